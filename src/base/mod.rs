@@ -1,0 +1,19 @@
+//! What every layer needs and no layer owns: errors, settings, seeds, deadlines and means.
+
+mod deadline;
+mod digest;
+mod error;
+pub mod interrupt;
+mod random;
+mod setting;
+mod settings;
+pub mod statistics;
+mod suggest;
+
+pub use deadline::{Deadline, parse_time_limit};
+pub use digest::Digest;
+pub use error::{Error, ErrorKind, Result, catch_panic};
+pub use random::{Rng, rng};
+pub use setting::Setting;
+pub use settings::Settings;
+pub use suggest::{excerpt, unknown_name};

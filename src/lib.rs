@@ -1,0 +1,4 @@
+//! Solvers, generators and a benchmark harness for the Max-Controlled Set Problem.
+
+pub mod base;
+pub mod problem;

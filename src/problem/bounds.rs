@@ -1,0 +1,162 @@
+//! The ratios that the paper claims, and verdicts on them.
+//!
+//! These are claims under test. Nothing in this crate asserts them or clamps to them.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::statistics::{Confidence, Sample};
+
+/// Theorem 8's ratio, 1/2 + (1+√n)/(2n−2), which is claimed for n > 4.
+pub fn claimed_ratio(n: usize) -> Option<f64> {
+    (n > 4).then(|| theorem6_ratio(2.0, n as f64))
+}
+
+/// Theorem 6's ratio, 1/k + (1+√y\*)/(k(y\*−1)), which is claimed for y\* > A(k).
+pub fn theorem6_ratio(k: f64, lp_value: f64) -> f64 {
+    1.0 / k + (1.0 + lp_value.sqrt()) / (k * (lp_value - 1.0))
+}
+
+/// A(k), the value of y\* up to which Algorithm 2 solves exactly. The paper's expression
+/// simplifies to this one, because 4k(k−1)+1 is the square of 2k−1.
+pub fn exact_threshold(k: f64) -> f64 {
+    (k / (k - 1.0)).powi(2)
+}
+
+/// value/optimum, which is 1 where the optimum is 0.
+pub fn ratio(value: f64, optimum: usize) -> f64 {
+    if optimum == 0 { 1.0 } else { value / optimum as f64 }
+}
+
+/// Whether value/optimum is below [`claimed_ratio`], decided in integers.
+///
+/// The bound equals √n/(2√n−2), so v/o is below it exactly when (2v−o)√n < 2v.
+pub fn is_below_claim(n: usize, value: usize, optimum: usize) -> bool {
+    let (n, v, o) = (n as u128, value as u128, optimum as u128);
+    n > 4 && o > 0 && (2 * v <= o || n * (2 * v - o).pow(2) < 4 * v * v)
+}
+
+/// A 99% interval for the mean of a solver's values.
+///
+/// A few equal values do not prove that the variance is 0, so it is taken to be at least what one
+/// run that differs by one vertex would give.
+pub fn mean_interval(values: &[usize]) -> Option<(f64, f64)> {
+    let sample: Sample = values.iter().map(|&value| value as f64).collect();
+    sample.interval(Confidence::Percent99, 1.0 / values.len() as f64)
+}
+
+/// What a measurement says about Theorem 8's ratio on one instance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Holds,
+    Violated,
+    #[default]
+    Undecided,
+}
+
+impl Verdict {
+    /// Judges a deterministic value, given that `best` ≤ optimum ≤ `upper_bound`.
+    pub fn of_value(n: usize, value: usize, best: usize, upper_bound: usize) -> Self {
+        if is_below_claim(n, value, best) {
+            Self::Violated
+        } else if n > 4 && !is_below_claim(n, value, upper_bound) {
+            Self::Holds
+        } else {
+            Self::Undecided
+        }
+    }
+
+    /// Judges a solver by all its values on one instance.
+    ///
+    /// A randomized solver is judged by a 99% interval for its mean, so one run decides nothing.
+    pub fn of_values(
+        n: usize,
+        values: &[usize],
+        randomized: bool,
+        best: usize,
+        upper_bound: usize,
+    ) -> Self {
+        let best = values.iter().copied().fold(best, usize::max);
+        match values {
+            [first, rest @ ..] if !randomized && rest.iter().all(|value| value == first) => {
+                Self::of_value(n, *first, best, upper_bound)
+            }
+            _ => mean_interval(values).map_or(Self::Undecided, |interval| {
+                Self::of_interval(n, interval, best, upper_bound)
+            }),
+        }
+    }
+
+    fn of_interval(n: usize, (low, high): (f64, f64), best: usize, upper_bound: usize) -> Self {
+        match claimed_ratio(n) {
+            Some(claim) if ratio(high, best) < claim => Self::Violated,
+            Some(claim) if ratio(low, upper_bound) >= claim => Self::Holds,
+            _ => Self::Undecided,
+        }
+    }
+
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Violated => "violated",
+            Self::Undecided => "undecided",
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn integer_test_agrees_with_the_formula() {
+        for n in 5..80_usize {
+            let claim = 0.5 + (1.0 + (n as f64).sqrt()) / (2.0 * n as f64 - 2.0);
+            assert!((claimed_ratio(n).unwrap() - claim).abs() < 1e-12);
+            for optimum in 1..=n {
+                for value in 0..=optimum {
+                    let margin = value as f64 / optimum as f64 - claim;
+                    assert_eq!(
+                        is_below_claim(n, value, optimum),
+                        margin < -1e-12,
+                        "{n} {value} {optimum}"
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn threshold_is_the_papers_expression() {
+        for k in [1.01_f64, 1.1, 1.5, 2.0] {
+            let literal = (2.0 * k * (k - 1.0) + 1.0 + (4.0 * k * (k - 1.0) + 1.0).sqrt())
+                / (2.0 * (k - 1.0).powi(2));
+            assert!((exact_threshold(k) / literal - 1.0).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn verdicts_need_proof_either_way() {
+        assert_eq!(Verdict::of_value(6, 4, 5, 5), Verdict::Violated);
+        assert_eq!(Verdict::of_value(6, 4, 4, 5), Verdict::Undecided);
+        assert_eq!(Verdict::of_value(9, 6, 8, 8), Verdict::Holds, "equality meets the bound");
+        assert_eq!(Verdict::of_value(6, 0, 0, 0), Verdict::Holds);
+        assert_eq!(
+            Verdict::of_value(4, 2, 3, 3),
+            Verdict::Undecided,
+            "nothing is claimed for n = 4"
+        );
+    }
+
+    #[test]
+    fn a_randomized_solver_is_judged_by_its_mean() {
+        // At n = 9 the bound is 3/4, which is 6 of 8.
+        let judge = |values: &[usize]| Verdict::of_values(9, values, true, 8, 8);
+        assert_eq!(judge(&[4]), Verdict::Undecided);
+        assert_eq!(judge(&[5, 5]), Verdict::Undecided);
+        assert_eq!(judge(&[5; 10]), Verdict::Violated);
+        assert_eq!(judge(&[5, 7].repeat(50)), Verdict::Undecided);
+        assert_eq!(judge(&[5, 8, 8].repeat(20)), Verdict::Holds);
+        assert_eq!(Verdict::of_values(9, &[5], false, 8, 8), Verdict::Violated);
+    }
+}
