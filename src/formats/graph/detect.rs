@@ -1,0 +1,105 @@
+//! Telling a graph file's format: by its content where that is conclusive, and else by its name.
+
+use super::options::{Format, Options};
+use super::{dimacs, graph6, metis};
+use crate::base::Result;
+use crate::formats::Text;
+use crate::formats::records::{is_integer, keyword, words};
+
+/// How many lines that are neither blank nor comments are searched for a format's mark.
+const OPENING_LINES: usize = 8;
+
+pub fn format(text: &Text, options: &Options) -> Result<Format> {
+    if let Some(format) = by_content(text)? {
+        return Ok(format);
+    }
+    let name = text.name.to_lowercase();
+    let extension =
+        name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+    match Format::named(extension) {
+        Some(format) => Ok(format),
+        None if graph6::looks_like(text) => Ok(Format::Graph6),
+        None if options.header.is_some() || options.columns.is_some() => Ok(Format::EdgeList),
+        None => metis_or_edge_list(text, options),
+    }
+}
+
+fn by_content(text: &Text) -> Result<Option<Format>> {
+    let filled = text
+        .lines()
+        .map(|(number, line)| (number, line.trim()))
+        .filter(|(_, line)| !line.is_empty());
+    let is_banner = |line: &str| {
+        line.starts_with('%')
+            && line.trim_start_matches(['%', ' ']).to_lowercase().starts_with("matrixmarket")
+    };
+    if filled.clone().take(OPENING_LINES).any(|(_, line)| is_banner(line)) {
+        return Ok(Some(Format::MatrixMarket));
+    }
+    let is_comment = |line: &str| words(line).next().and_then(keyword) == Some('c');
+    let opening: Vec<(usize, &str)> =
+        filled.filter(|(_, line)| !is_comment(line)).take(OPENING_LINES).collect();
+    for (position, &(number, line)) in opening.iter().enumerate() {
+        let start = line.chars().take(200).collect::<String>().to_lowercase();
+        let next_line = opening.get(position + 1).map_or("", |(_, line)| line);
+        let opens_gml = start
+            .split_once('[')
+            .map_or(start == "graph" && next_line.starts_with('['), |(before, _)| {
+                before.split_whitespace().next_back() == Some("graph")
+            });
+        if ["<?xml", "<graphml", "<!--", "<!doctype"].iter().any(|mark| start.starts_with(mark)) {
+            return Ok(Some(Format::GraphMl));
+        } else if start.starts_with(">>graph6<<") {
+            return Ok(Some(Format::Graph6));
+        } else if dimacs::is_header(line) {
+            return Ok(Some(Format::Dimacs));
+        } else if opens_gml {
+            return Ok(Some(Format::Gml));
+        } else if let Some(other) = foreign_format(&start) {
+            return Err(text
+                .error(number, format!("this looks like {other}, which is not read"))
+                .remedy("export the graph as an edge list or as GraphML, or set `format` if the guess is wrong"));
+        }
+    }
+    // `e 1 2` lines with no header are damaged DIMACS, not a star around a vertex called e.
+    let is_edge_line = |line: &str| {
+        let mut words = words(line);
+        words.next().and_then(keyword) == Some('e')
+            && words.take(2).filter(|word| is_integer(word)).count() == 2
+    };
+    Ok((!opening.is_empty() && opening.iter().all(|(_, line)| is_edge_line(line)))
+        .then_some(Format::Dimacs))
+}
+
+fn foreign_format(start: &str) -> Option<&'static str> {
+    let is_dot = ["graph", "digraph", "strict"].iter().any(|word| start.starts_with(word))
+        && start.contains('{');
+    let marks = [
+        ("*vertices", "Pajek"),
+        ("*network", "Pajek"),
+        (">>sparse6<<", "sparse6"),
+        ("{\"", "JSON"),
+        ("nodedef>", "GDF"),
+    ];
+    marks
+        .iter()
+        .find(|(mark, _)| start.starts_with(mark))
+        .map(|&(_, name)| name)
+        .or(is_dot.then_some("Graphviz DOT"))
+}
+
+/// Both are bare numbers. METIS is so redundant that an edge list hardly ever passes for it.
+fn metis_or_edge_list(text: &Text, options: &Options) -> Result<Format> {
+    if metis::parse(text, options).is_err() {
+        return Ok(Format::EdgeList);
+    }
+    let data = text.lines().filter(|(_, line)| !line.trim_start().starts_with(['%', '#']));
+    let mut widths = data.map(|(_, line)| words(line).count()).filter(|&width| width > 0);
+    let first = widths.next();
+    if widths.all(|width| Some(width) == first) {
+        return Err(text
+            .error(1, "the file reads both as METIS and as an edge list, and the two graphs differ")
+            .remedy("set format=metis or format=edgelist"));
+    }
+    Ok(Format::Metis)
+}

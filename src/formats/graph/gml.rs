@@ -1,0 +1,133 @@
+//! GML: nested lists of keys and values, of which `graph`, `node` and `edge` matter.
+
+use super::builder::{Builder, Declarations, MAX_NESTING, Node};
+use crate::base::{Error, Result, excerpt};
+use crate::formats::Text;
+
+pub fn parse(text: &Text) -> Result<Builder> {
+    let mut tokens = Tokens { content: &text.content, offset: 0 };
+    let declarations = read(&mut tokens)
+        .map_err(|error| text.locate(text.line_at(tokens.offset).min(text.last_line()), error))?;
+    declarations.build(text)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Token<'a> {
+    Open,
+    Close,
+    Word(&'a str),
+    Quoted(&'a str),
+}
+
+struct Tokens<'a> {
+    content: &'a str,
+    offset: usize,
+}
+
+impl<'a> Tokens<'a> {
+    fn next(&mut self) -> Result<Option<Token<'a>>> {
+        let mut rest = self.content[self.offset..].trim_start();
+        while rest.starts_with('#') {
+            rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
+        }
+        self.offset = self.content.len() - rest.len();
+        let (token, length) = match rest.chars().next() {
+            None => return Ok(None),
+            Some('[') => (Token::Open, 1),
+            Some(']') => (Token::Close, 1),
+            Some('"') => {
+                let (inside, _) = rest[1..]
+                    .split_once('"')
+                    .ok_or_else(|| Error::input("a quote is never closed"))?;
+                (Token::Quoted(inside), inside.len() + 2)
+            }
+            Some(_) => {
+                let length = rest
+                    .find(|c: char| c.is_whitespace() || "[]\"".contains(c))
+                    .unwrap_or(rest.len());
+                (Token::Word(&rest[..length]), length)
+            }
+        };
+        self.offset += length;
+        Ok(Some(token))
+    }
+
+    /// Passes over the creator's line and any title. Gives `false` if no graph follows.
+    fn enter_graph(&mut self) -> Result<bool> {
+        let mut after_keyword = false;
+        while let Some(token) = self.next()? {
+            if after_keyword && token == Token::Open {
+                return Ok(true);
+            }
+            after_keyword =
+                matches!(token, Token::Word(word) if word.eq_ignore_ascii_case("graph"));
+        }
+        Ok(false)
+    }
+}
+
+fn read(tokens: &mut Tokens) -> Result<Declarations> {
+    if !tokens.enter_graph()? {
+        return Err(
+            Error::input("there is no `graph [`").remedy("set `format` if the file is not GML")
+        );
+    }
+    let truncated = || Error::input("the file ends inside a list").remedy("it looks truncated");
+    let mut declarations = Declarations::default();
+    let mut open: Vec<(&str, usize)> = Vec::new();
+    let mut fields: Vec<(String, String)> = Vec::new();
+    loop {
+        let key = match tokens.next()?.ok_or_else(truncated)? {
+            Token::Word(key) if key.starts_with(|c: char| c.is_alphabetic() || c == '_') => key,
+            Token::Close => {
+                let Some((key, offset)) = open.pop() else { break };
+                if open.is_empty() {
+                    declare(&mut declarations, key, offset, std::mem::take(&mut fields))?;
+                }
+                continue;
+            }
+            _ => return Err(Error::input("expected a key, such as `node` or `id`")),
+        };
+        match tokens.next()?.ok_or_else(truncated)? {
+            Token::Open if open.len() < MAX_NESTING => open.push((key, tokens.offset)),
+            Token::Open => {
+                return Err(Error::input(format!(
+                    "lists nest deeper than the limit of {MAX_NESTING}"
+                )));
+            }
+            Token::Close => {
+                return Err(Error::input(format!("the key {} has no value", excerpt(key))));
+            }
+            Token::Word(value) | Token::Quoted(value) if open.len() == 1 => {
+                // GML escapes as XML does. A bare `&` is common, and stays as it is.
+                let value = quick_xml::escape::unescape(value).unwrap_or(value.into());
+                fields.push((key.to_owned(), value.into_owned()));
+            }
+            Token::Word(_) | Token::Quoted(_) => {}
+        }
+    }
+    if tokens.enter_graph()? {
+        return Err(Error::input("this is a second graph").remedy("keep one graph a file"));
+    }
+    Ok(declarations)
+}
+
+fn declare(
+    declarations: &mut Declarations,
+    kind: &str,
+    offset: usize,
+    fields: Vec<(String, String)>,
+) -> Result<()> {
+    let field = |name: &str| {
+        let found = fields.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+        found
+            .map(|(_, value)| value.clone())
+            .ok_or_else(|| Error::input(format!("this {kind} has no `{name}`")))
+    };
+    if kind.eq_ignore_ascii_case("node") {
+        declarations.nodes.push(Node { offset, id: field("id")?, attributes: fields });
+    } else if kind.eq_ignore_ascii_case("edge") {
+        declarations.edges.push((offset, field("source")?, field("target")?));
+    }
+    Ok(())
+}

@@ -1,0 +1,96 @@
+//! Matrix Market: a square matrix, whose entries off the diagonal are the edges.
+
+use super::builder::Builder;
+use super::options::Options;
+use crate::base::{Error, Result, excerpt};
+use crate::formats::Text;
+use crate::formats::records::{end_of_line, is_title, number, words};
+use crate::problem::limits::check_size;
+
+pub fn parse(text: &Text, options: &Options) -> Result<Builder> {
+    let banner = text
+        .lines()
+        .take(8)
+        .map(|(_, line)| line.to_lowercase())
+        .find(|line| line.contains("matrixmarket"));
+    let banner = banner.unwrap_or_default();
+    let mut lines = (text.lines())
+        .filter(|(_, line)| words(line).next().is_some_and(|word| !word.starts_with(['%', '#'])))
+        .skip_while(|(_, line)| is_title(line));
+    let (size_line, line) =
+        lines.next().ok_or_else(|| text.error(text.last_line(), "the file has no size line"))?;
+    let dense = banner.contains("array");
+    let (n, listed) = size(line, dense).map_err(|error| text.locate(size_line, error))?;
+    let mut builder = Builder::numbered(options.first_id(), n)?;
+
+    // A dense matrix lists its columns in turn, and only the lower triangle if it is symmetric.
+    let first_row = |column: usize| match (banner.contains("skew"), banner.contains("general")) {
+        (true, _) => column + 1,
+        (_, true) => 0,
+        _ => column,
+    };
+    let mut cells = (0..n).flat_map(|column| (first_row(column)..n).map(move |row| (row, column)));
+    let promised = if dense { (0..n).map(|column| n - first_row(column)).sum() } else { listed };
+
+    let (mut found, mut zeros) = (0, 0);
+    for (number, line) in lines {
+        let mut read = || {
+            let mut words = words(line);
+            let (u, v) = if dense {
+                cells
+                    .next()
+                    .ok_or_else(|| Error::input("the matrix is full, and this is one entry more"))?
+            } else {
+                (builder.vertex(words.next())?, builder.vertex(words.next())?)
+            };
+            if is_zero(words)? {
+                zeros += 1;
+                return Ok(());
+            }
+            builder.add_edge(u, v, number)
+        };
+        read().map_err(|error| text.locate(number, error))?;
+        found += 1;
+    }
+    if found != promised {
+        return Err(text.count_error("entries", promised, found));
+    }
+    if zeros > 0 && !dense {
+        builder.note(text, format!("{zeros} stored entries are zero, and are not edges"));
+    }
+    Ok(builder)
+}
+
+/// The matrix's side, and the number of entries if it is sparse.
+fn size(line: &str, dense: bool) -> Result<(usize, usize)> {
+    let no_size_line =
+        |error: Error| error.remedy("if the file has no size line, set format=edgelist");
+    let mut words = words(line);
+    let rows = number(words.next(), "the number of rows")?;
+    let columns = number(words.next(), "the number of columns")?;
+    let entries = if dense {
+        0
+    } else {
+        number(words.next(), "the number of entries").map_err(no_size_line)?
+    };
+    end_of_line(words)?;
+    if rows != columns {
+        return Err(no_size_line(Error::input(format!(
+            "a {rows} × {columns} matrix is not square, so it is no graph"
+        ))));
+    }
+    check_size(rows, entries)?;
+    Ok((rows, entries))
+}
+
+/// Whether an entry has a value, real or complex, and that value is zero.
+fn is_zero<'a>(parts: impl Iterator<Item = &'a str>) -> Result<bool> {
+    let mut zero = None;
+    for part in parts {
+        let value: f64 = part
+            .parse()
+            .map_err(|_| Error::input(format!("expected a number, but found {}", excerpt(part))))?;
+        zero = Some(zero != Some(false) && value == 0.0);
+    }
+    Ok(zero == Some(true))
+}

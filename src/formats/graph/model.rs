@@ -1,0 +1,128 @@
+//! A graph as it was read.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use crate::base::{Error, Result, unknown_name};
+
+/// The most edges that a complement may have.
+const MAX_COMPLEMENT_EDGES: usize = 10_000_000;
+
+/// What a file calls its vertices.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Ids {
+    Numbered { first: usize, count: usize },
+    Named(Vec<String>),
+}
+
+/// A simple undirected graph, with what its file said about the vertices.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    pub(super) ids: Ids,
+    /// Each edge once, as the indices of its ends, in the order of first mention.
+    pub edges: Vec<(usize, usize)>,
+    /// The line of that mention, for each edge that was read from the file.
+    pub lines: Vec<u32>,
+    /// For each attribute, the vertices that have it and their values.
+    pub(super) attributes: BTreeMap<String, BTreeMap<usize, String>>,
+    /// The value that an attribute has at every other vertex.
+    pub(super) defaults: BTreeMap<String, String>,
+    /// What the reader merged, dropped or assumed, for the user to see.
+    pub notes: Vec<String>,
+}
+
+impl Graph {
+    pub fn vertex_count(&self) -> usize {
+        match &self.ids {
+            Ids::Numbered { count, .. } => *count,
+            Ids::Named(ids) => ids.len(),
+        }
+    }
+
+    /// The id that the file gave a vertex.
+    pub fn id(&self, vertex: usize) -> String {
+        match &self.ids {
+            Ids::Numbered { first, .. } => (first + vertex).to_string(),
+            Ids::Named(ids) => ids[vertex].clone(),
+        }
+    }
+
+    /// What people call the vertices: their labels if those tell them apart, or else their ids.
+    /// `None` stands for 1 to n.
+    pub fn names(&self) -> Option<Vec<String>> {
+        let n = self.vertex_count();
+        for attribute in ["name", "label"] {
+            let Some((_, values)) =
+                self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(attribute))
+            else {
+                continue;
+            };
+            if values.values().collect::<HashSet<_>>().len() == n {
+                return Some(values.values().cloned().collect());
+            }
+        }
+        let ids = || (0..n).map(|vertex| self.id(vertex));
+        (!ids().zip(1_usize..).all(|(id, number)| id == number.to_string()))
+            .then(|| ids().collect())
+    }
+
+    /// Adds an isolated vertex and gives its index.
+    pub fn add_vertex(&mut self, id: &str) -> usize {
+        let n = self.vertex_count();
+        match &mut self.ids {
+            Ids::Named(ids) => ids.push(id.to_owned()),
+            Ids::Numbered { .. } => {
+                self.ids = Ids::Named(
+                    (0..n).map(|vertex| self.id(vertex)).chain([id.to_owned()]).collect(),
+                )
+            }
+        }
+        n
+    }
+
+    pub fn set_attribute(&mut self, attribute: &str, vertex: usize, value: &str) {
+        if !value.is_empty() {
+            self.attributes
+                .entry(attribute.to_owned())
+                .or_default()
+                .insert(vertex, value.to_owned());
+        }
+    }
+
+    pub fn attribute_names(&self) -> BTreeSet<&str> {
+        self.attributes.keys().chain(self.defaults.keys()).map(String::as_str).collect()
+    }
+
+    /// An attribute's value at each vertex. The name's case matters only if two names differ in it.
+    pub fn attribute(&self, name: &str) -> Result<Vec<Option<String>>> {
+        let known = self.attribute_names();
+        let name =
+            *(known.get(name).or_else(|| known.iter().find(|key| key.eq_ignore_ascii_case(name))))
+                .ok_or_else(|| unknown_name("vertex attribute", name, known.iter().copied()))?;
+        let value = |vertex| {
+            self.attributes
+                .get(name)
+                .and_then(|values| values.get(&vertex))
+                .or(self.defaults.get(name))
+                .cloned()
+        };
+        Ok((0..self.vertex_count()).map(value).collect())
+    }
+
+    /// Replaces the edges by the pairs that are not edges.
+    pub fn complement(&mut self) -> Result<()> {
+        let n = self.vertex_count();
+        let count = n * n.saturating_sub(1) / 2 - self.edges.len();
+        if count > MAX_COMPLEMENT_EDGES {
+            return Err(Error::input(format!(
+                "the complement has {count} edges, more than the limit of {MAX_COMPLEMENT_EDGES}"
+            ))
+            .remedy("leave `complement` out, or use a smaller graph"));
+        }
+        let present: HashSet<(usize, usize)> =
+            self.edges.iter().map(|&(u, v)| (u.min(v), u.max(v))).collect();
+        let pairs = (0..n).flat_map(|u| (u + 1..n).map(move |v| (u, v)));
+        self.lines.clear();
+        self.edges = pairs.filter(|pair| !present.contains(pair)).collect();
+        Ok(())
+    }
+}

@@ -1,0 +1,195 @@
+//! One small fixture for each quirk that published and saved graph files have.
+
+use super::*;
+use crate::base::Settings;
+use crate::formats::labels::{Strangers, parse_labels};
+
+fn read(name: &str, content: &str, settings: &str) -> Result<Graph> {
+    let options = Options::from_settings(&Settings::from_words(settings))?;
+    GraphFile::new(Text::decode(name, content.into())?, &options)?.graph(&options)
+}
+
+/// The number of vertices, and the edges by the names of their ends.
+fn shape(graph: &Graph) -> String {
+    let names = graph
+        .names()
+        .unwrap_or_else(|| (1..=graph.vertex_count()).map(|id| id.to_string()).collect());
+    let mut edges: Vec<String> = graph
+        .edges
+        .iter()
+        .map(|&(u, v)| format!("{}-{}", names[u.min(v)], names[u.max(v)]))
+        .collect();
+    edges.sort();
+    format!("{}: {}", graph.vertex_count(), edges.join(" "))
+}
+
+#[test]
+fn every_quirk_reads_as_meant() {
+    let path = "4: 1-2 2-3";
+    let xml = r#"<?xml version="1.0"?><graphml><key id="d0" for="node" attr.name="name"/><graph>
+        <edge source="a" target="b"/><node id="a"><data key="d0">A &amp; &#66;</data></node>
+        <node id="b"><data key="d0"><![CDATA[<c>]]></data></node></graph></graphml>"#;
+    for (name, content, settings, expected) in [
+        ("g.clq", "c note\np edge 4 2\ne 1 2\ne 3 2\n", "", path),
+        ("g.txt", "A title\nP COL   4   2 \r\nN 1 7\r\nE 1 2\r\n\r\nE\t2\t3", "", path),
+        ("g", "p sp 4 4\na 1 2 9\na 2 1 9\na 2 3 1.5\na 3 3 1\n", "", path),
+        ("g.gr", "p td 4 2\n1 2\n2 3\n", "", path),
+        ("g.col", "p edge 4 4\ne 1 2\ne 2 3\n", "", path),
+        ("g.col", "p edge 4 2\ne 0 1\ne 1 2\n", "ids=from-zero", "4: 0-1 1-2"),
+        ("g.graph", "% note\n 4 2\n2\n1 3\n% note\n2\n\n\n", "", path),
+        ("g.graph", "4 2\n\n3\n2 4\n3\n", "", "4: 2-3 3-4"),
+        ("g.graph", "4 2\n2\n1 3\n2", "", path),
+        ("g.graph", "4 2 011 2\n5 5 2 9\n5 5 1 9 3 9\n5 5 2 9\n5 5\n", "", path),
+        ("g.txt", "4 2 1\n2 7\n1 7 3 8\n2 8\n\n", "", path),
+        ("g.txt", "%MatrixMarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n3 2\n", "", path),
+        (
+            "g.mtx",
+            "%%MatrixMarket matrix coordinate real general\n4 4 4\n1 1 .5\n1 2 -1e3\n3 2 1\n3 4 0.0\n",
+            "",
+            path,
+        ),
+        (
+            "g.mtx",
+            "%%MatrixMarket matrix array real symmetric\n3 3\n0\n1\n0\n0\n2\n0\n",
+            "",
+            "3: 1-2 2-3",
+        ),
+        (
+            "g.txt",
+            "# Nodes: 3 Edges: 3\n# FromNodeId\tToNodeId\n70\t5\n5\t70\n9\t9\n",
+            "",
+            "3: 5-70",
+        ),
+        ("out.g", "% sym unweighted\n% 2 4 4\n1 2\n2 3\n", "", path),
+        ("out.g", "% bip posweighted\n1 1 5\n2 1 3\n", "", "3: left 1-right 1 right 1-left 2"),
+        ("g.edges", "0 1 {'weight': 4, 'a': 1}\n1 2 {}\n", "", "3: 0-1 1-2"),
+        ("g.csv", "1,2\n2,3\n", "", "3: 1-2 2-3"),
+        ("g.csv", "Our ties\n\nu;v;w\n1;2;0,5\n;;\n2;3;1,5\n", "", "3: 1-2 2-3"),
+        ("g.csv", "Ties in 2020,,\nId,Target,Source\n1,b,a\n2,c,b\n", "", "3: a-b b-c"),
+        (
+            "g.csv",
+            "Source, Target\n\"Zoë, Jr.\", \"O\"\"Neil\"\n#tag,=1+1\n",
+            "",
+            "4: #tag-=1+1 Zoë, Jr.-O\"Neil",
+        ),
+        ("g.tsv", "Ann Lee\tBo\nBo\tCy\n", "", "3: Ann Lee-Bo Bo-Cy"),
+        ("g.csv", "who,whom,times\na,b,1\nc,d,2\n", "", "4: a-b c-d"),
+        ("g.csv", "who,whom\na,b\n", "header=true", "2: a-b"),
+        ("g.csv", "a,b\nc,d\n", "header=false", "4: a-b c-d"),
+        ("g.csv", "id,who,whom\n1,a,b\n2,b,c\n", "header=true columns=who,whom", "3: a-b b-c"),
+        ("g.txt", "\"Ann Lee\" Bo 1\nBo Cy 2\n", "", "3: Ann Lee-Bo Bo-Cy"),
+        ("g.txt", "1 2\n2 3\n3 x\n", "ids=names", "4: 1-2 2-3 3-x"),
+        (
+            "g.txt",
+            "Creator \"x\"\ngraph[node[id 7 label \"A [1]\" graphics [x 1]] node[id 9 label \"B\"] edge[source 9 target 7]]",
+            "",
+            "2: A [1]-B",
+        ),
+        ("g.gml", "GRAPH\n[\n NODE [ ID 1 ]\n# note\n NODE [ ID 2 ] ]", "", "2: "),
+        ("g.xml", xml, "", "2: A & B-<c>"),
+        ("g.g6", ">>graph6<<Cg\nA_\n", "", "4: 0-1 1-2"),
+        ("g.txt", "Cg\nA_\n", "index=2", "2: 0-1"),
+    ] {
+        let graph =
+            read(name, content, settings).unwrap_or_else(|error| panic!("{content:?}: {error}"));
+        assert_eq!(shape(&graph), expected, "{content:?}");
+    }
+}
+
+#[test]
+fn bad_and_ambiguous_files_are_refused_at_their_line() {
+    let deep_gml = format!("graph [ {}", "a [ ".repeat(200));
+    let deep_xml = format!("<graphml>{}", "<a>".repeat(200));
+    for (name, content, line, cause) in [
+        ("g.txt", "", 1, "no edges"),
+        ("g.clq", "p edge 4 3\ne 1 2\n", 2, "truncated"),
+        ("g.clq", "p edge 4 1\ne 1 5\n", 2, "vertex 5 is out of range"),
+        ("g.clq", "p edge 4 1\ne 0 1\n", 2, "ids=from-zero"),
+        ("g.clq", "p edge 999999999999 1\n", 1, "limit"),
+        ("g.txt", "e 1 2\ne 2 3\n", 1, "expected the header"),
+        ("g.txt", "p mcsp 3 0 0\n", 1, "an instance"),
+        ("g.graph", "3 2\n2\n1 3\n", 3, "truncated"),
+        ("g.graph", "3 1\n2\n3\n\n", 2, "does not list it back"),
+        ("g.txt", "3 3\n2 3\n1 3\n1 2\n", 1, "format=metis"),
+        (
+            "g.mtx",
+            "%%MatrixMarket matrix coordinate pattern general\n3 4 1\n1 2\n",
+            2,
+            "not square",
+        ),
+        ("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", 3, "truncated"),
+        ("g.txt", "# Nodes: 3 Edges: 5\n1 2\n", 2, "truncated"),
+        ("g.txt", "5 2\n1 2\n3 4\n", 1, "header=true"),
+        ("g.txt", "1 2\n2 3\n4\n", 3, "lacks one end"),
+        ("g.txt", "1 2\n2 3\n3 x\n", 3, "ids=names"),
+        ("g.txt", "7 1\n2 3\n3 007\n", 3, "one vertex"),
+        ("g.txt", "Ann Lee Bo Day\nAnn Lee Cy Fox\n", 1, "columns=1,2"),
+        ("g.csv", "a,b\nc,d\n", 1, "header=true"),
+        ("g.csv", "0,1,1\n1,0,0\n1,0,0\n", 1, "adjacency matrix"),
+        ("g.csv", "source,target\n\n\na,\"b\nc,d\ne,f\n", 4, "never closed"),
+        ("g.csv", "source,target\na,b\nLee, Ann,c\nc,d\n", 3, "3 cells"),
+        ("g.gml", "graph [\nnode [ id 1 ]\nnode [", 3, "truncated"),
+        ("g.gml", "graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", 3, "not a node"),
+        ("g.gml", &deep_gml, 1, "limit"),
+        ("g.graphml", "<graphml><graph>\n<node id='a'/>", 2, "truncated"),
+        ("g.graphml", "<!DOCTYPE g [<!ENTITY e 'x'>]>\n<graphml>&e;</graphml>", 2, "malformed"),
+        ("g.graphml", &deep_xml, 1, "limit"),
+        ("g.g6", "~~~~~~~~\n", 1, "characters"),
+        ("g.net", "*Vertices 3\n", 1, "Pajek"),
+    ] {
+        let error = read(name, content, "").map(|graph| shape(&graph)).expect_err(content);
+        assert!(
+            error.to_string().contains(cause) && error.line() == Some(line),
+            "{content:?}: {error}"
+        );
+    }
+}
+
+#[test]
+fn repeats_and_loops_are_counted_in_one_note() {
+    let graph = read("g.edges", "1 2\n2 1\n1 2\n3 3\n", "").unwrap();
+    assert_eq!(
+        graph.notes,
+        ["g.edges: merged 2 repeated or reversed edges and dropped 1 self-loops"]
+    );
+}
+
+#[test]
+fn a_complement_is_the_other_pairs_up_to_a_limit() {
+    let mut graph = read("g", "p edge 3 1\ne 2 1\n", "").unwrap();
+    graph.complement().unwrap();
+    assert_eq!(shape(&graph), "3: 1-3 2-3");
+    assert!(read("g", "p edge 9000000 0\n", "").unwrap().complement().is_err());
+}
+
+#[test]
+fn label_files_are_matched_to_vertices() {
+    let labels = |content: &str, column, strangers| {
+        let mut graph = read("g.edges", "1 2\n2 3\n", "").unwrap();
+        let labels =
+            parse_labels(&Text::decode("l", content.into())?, &mut graph, column, strangers)?;
+        Ok::<_, Error>(
+            labels.iter().map(|label| label.as_deref().unwrap_or("?")).collect::<String>(),
+        )
+    };
+    for (content, column, strangers, expected) in [
+        ("3 b\n1 a\n", None, Strangers::Refuse, "a?b"),
+        ("Our members\nperson;side\n1;a\n2;a\n3;b\n", None, Strangers::Refuse, "aab"),
+        ("Id,Label,party\n1,Ann,a\n2,Bo,b\n3,Cy,\n", None, Strangers::Refuse, "ab?"),
+        ("id,age,party\n1,30,a\n2,40,b\n", Some("party"), Strangers::Refuse, "ab?"),
+        ("a\nb\na\n", None, Strangers::Refuse, "aba"),
+        ("1 a\n9 b\n", None, Strangers::Add, "a??b"),
+        ("1 a\n9 b\n", None, Strangers::Skip, "a??"),
+    ] {
+        assert_eq!(labels(content, column, strangers).unwrap(), expected, "{content:?}");
+    }
+    for (content, cause) in [
+        ("0 a\n1 b\n2 b\n", "l:1: `0` matches no vertex"),
+        ("1 a\n1 b\n", "l:2: `1` has a second"),
+        ("id,age,party\n1,30,a\n", "attribute="),
+        ("a\nb\n", "one column"),
+    ] {
+        let error = labels(content, None, Strangers::Refuse).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}

@@ -1,0 +1,21 @@
+//! Instances, solutions, graphs and label files, to and from text.
+//!
+//! Every reader starts from [`Text`], the one place that knows about compression, encodings and
+//! line ends.
+
+mod files;
+pub mod graph;
+mod instance;
+pub mod labels;
+mod records;
+mod solution;
+mod table;
+mod text;
+
+#[cfg(test)]
+mod mutation_tests;
+
+pub use files::{SafeText, file_stem, replace_file};
+pub use instance::{read_instance, write_commented_instance, write_instance};
+pub use solution::{read_solution, write_solution};
+pub use text::Text;

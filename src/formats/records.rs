@@ -1,0 +1,78 @@
+//! Lines of keywords and numbers, as in instance, solution, DIMACS and METIS files.
+
+use crate::base::{Error, Result, excerpt};
+
+/// The version of the instance and solution formats that this program writes.
+const FORMAT_VERSION: usize = 1;
+
+/// The words of a line. Commas, semicolons and quotes, as a spreadsheet adds them, separate too.
+pub fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    line.split(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"'))
+        .filter(|word| !word.is_empty())
+}
+
+/// A one-letter keyword in lower case. Comments of every style come out as `c`.
+pub fn keyword(word: &str) -> Option<char> {
+    match word.as_bytes() {
+        [b'#' | b'%', ..] => Some('c'),
+        [letter] if letter.is_ascii_alphabetic() => Some(letter.to_ascii_lowercase().into()),
+        _ => None,
+    }
+}
+
+pub fn is_integer(word: &str) -> bool {
+    let digits = word.strip_prefix('-').unwrap_or(word);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a line ahead of the data can be passed over as a title. One that ends in two numbers
+/// could be a damaged record, so it cannot.
+pub fn is_title(line: &str) -> bool {
+    let numeric: Vec<bool> = words(line).map(is_integer).collect();
+    !numeric.ends_with(&[true, true]) && numeric.contains(&false)
+}
+
+/// Reads the next word as a count or an id, called `what` in messages.
+pub fn number(word: Option<&str>, what: &str) -> Result<usize> {
+    let word = word.ok_or_else(|| Error::input(format!("the line ends where {what} should be")))?;
+    word.parse().map_err(|_| Error::input(format!("expected {what}, but found {}", excerpt(word))))
+}
+
+/// Reads a vertex among the `n` that count from `first`, and gives its index from 0.
+pub fn vertex(word: Option<&str>, first: usize, n: usize) -> Result<usize> {
+    let id = number(word, "a vertex number")?;
+    id.checked_sub(first).filter(|&index| index < n).ok_or_else(|| {
+        Error::input(format!("vertex {id} is out of range"))
+            .remedy(format!("the header gives {n} vertices, numbered from {first}"))
+    })
+}
+
+/// Fails if anything but a comment is left on the line.
+pub fn end_of_line<'a>(mut rest: impl Iterator<Item = &'a str>) -> Result<()> {
+    match rest.next() {
+        Some(word) if !word.starts_with(['#', '%']) => {
+            Err(Error::input(format!("unexpected {} at the end of the line", excerpt(word)))
+                .remedy("write one record a line"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The comment that carries the format version, which other programs can skip like any other.
+pub fn version_comment() -> String {
+    format!("c mcsp-format {FORMAT_VERSION}")
+}
+
+/// Refuses a comment that announces a later format. A file without one is in format 1.
+pub fn check_version<'a>(mut comment: impl Iterator<Item = &'a str>) -> Result<()> {
+    if comment.next().is_some_and(|word| word.eq_ignore_ascii_case("mcsp-format")) {
+        let version = number(comment.next(), "a format version")?;
+        if version > FORMAT_VERSION {
+            return Err(Error::input(format!(
+                "the file has format {version}, and this program reads up to {FORMAT_VERSION}"
+            ))
+            .remedy("use a newer mcsp"));
+        }
+    }
+    Ok(())
+}
