@@ -2,4 +2,6 @@
 
 pub mod base;
 pub mod formats;
+pub mod kernel;
 pub mod problem;
+pub mod relaxation;

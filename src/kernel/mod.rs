@@ -1,0 +1,18 @@
+//! The problem as an orientation problem: demands, the reduction rules, lifting and flows.
+//!
+//! After Rules 1 and 2 every open edge joins M to U. Taking it helps its U end and leaving it
+//! helps its M end, so each edge is *given* to one end, and a vertex is controlled exactly when it
+//! receives at least its *demand*.
+
+mod demand_graph;
+pub mod flow;
+mod lexicographic;
+mod monopoly;
+mod orientation;
+mod reduction;
+
+pub use demand_graph::{DemandGraph, Link};
+pub use lexicographic::lexicographic_orientation;
+pub use monopoly::find_monopoly;
+pub use orientation::Orientation;
+pub use reduction::{Classes, Core};
