@@ -5,3 +5,4 @@ pub mod formats;
 pub mod kernel;
 pub mod problem;
 pub mod relaxation;
+pub mod solvers;

@@ -1,0 +1,105 @@
+//! The method of conditional expectations, with the expectations computed exactly.
+//!
+//! This is Algorithm 3 with E(Z) where the paper substitutes E(Y). No step lowers the expected
+//! value, so the result is never below E\[z₂\].
+
+use super::poisson_binomial::{Heads, chance, expected_value};
+use super::rounding::{self, LP, RELAXATION};
+use super::{Answer, Builtin, Task, derandomized};
+use crate::base::{Deadline, Result};
+use crate::kernel::{Core, DemandGraph, Orientation};
+
+pub const SOLVER: Builtin = Builtin::new(
+    "conditional",
+    "Derandomizes Algorithm 2 with exact conditional expectations, so that it reaches E[z₂]",
+    &[LP, RELAXATION],
+    solve,
+)
+.using_backend(rounding::uses_backend);
+
+/// Gains that differ by less than this are equal but for the LP's tolerance. The edge is then
+/// taken, as in Algorithm 3, so that the answer does not hang on a back end's last digits.
+const TIE: f64 = 1e-9;
+
+fn solve(task: &Task) -> Result<Answer> {
+    let core = Core::new(task.instance);
+    let relaxed = rounding::relax(&core, task.settings, task.deadline)?;
+    let expected = expected_value(&core, &relaxed.taken, task.deadline)?;
+    let answer = derandomized::algorithm_3(&core, &relaxed, task.deadline, || {
+        decide_edges(&core.graph, &relaxed.taken, task.deadline)
+    })?;
+    Ok(answer.with("expected_z2", expected))
+}
+
+/// Gives each edge in turn to the end whose chance of being controlled it raises more. An edge
+/// raises that chance by the probability that the later edges leave the end exactly one short.
+fn decide_edges(graph: &DemandGraph, taken: &[f64], deadline: Deadline) -> Result<Orientation> {
+    let mut needs: Vec<usize> = graph.vertices().map(|vertex| graph.demand(vertex)).collect();
+    // For each vertex that has been met, what it gets from the edges after each of its own.
+    let mut futures: Vec<Vec<Heads>> = vec![Vec::new(); graph.vertex_count()];
+    let mut decisions = Vec::with_capacity(graph.edge_count());
+    for edge in graph.edges() {
+        deadline.check_at(edge)?;
+        let ends = graph.ends(edge);
+        let mut gains = [0.0; 2];
+        for (gain, end) in gains.iter_mut().zip(ends) {
+            if futures[end].is_empty() {
+                futures[end] = later_distributions(graph, taken, end, deadline)?;
+            }
+            *gain = futures[end]
+                .pop()
+                .zip(needs[end].checked_sub(1))
+                .map_or(0.0, |(later, one_short)| later.exactly(one_short));
+        }
+        let to_second = gains[1] > gains[0] - TIE;
+        let receiver = ends[usize::from(to_second)];
+        needs[receiver] = needs[receiver].saturating_sub(1);
+        decisions.push(to_second);
+    }
+    Ok(Orientation::from_fn(graph, |edge| decisions[edge]))
+}
+
+/// The distributions over a vertex's last 0, 1, …, degree − 1 edges.
+fn later_distributions(
+    graph: &DemandGraph,
+    taken: &[f64],
+    vertex: usize,
+    deadline: Deadline,
+) -> Result<Vec<Heads>> {
+    let mut heads = Heads::of_no_coins();
+    let mut distributions = Vec::with_capacity(graph.degree(vertex));
+    for (step, link) in graph.links(vertex).iter().rev().enumerate() {
+        deadline.check_at(step)?;
+        distributions.push(heads.clone());
+        heads.add_coin(chance(graph, taken, link.edge(), vertex));
+    }
+    Ok(distributions)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::base::rng;
+    use crate::testing::random_instance;
+
+    #[test]
+    fn each_step_picks_the_greater_conditional_expectation() {
+        for seed in 0..400 {
+            let (core, mut rng) = (Core::new(&random_instance(seed, 16, 40)), rng(seed));
+            let mut taken: Vec<f64> =
+                core.graph.edges().map(|_| rng.random_range(0.05..0.95)).collect();
+            let fast = decide_edges(&core.graph, &taken, Deadline::NEVER).unwrap();
+            let slow = Orientation::from_fn(&core.graph, |edge| {
+                let [if_left, if_taken] = [0.0, 1.0].map(|value| {
+                    taken[edge] = value;
+                    expected_value(&core, &taken, Deadline::NEVER).unwrap()
+                });
+                taken[edge] = f64::from(if_taken > if_left - TIE);
+                taken[edge] == 1.0
+            });
+            assert_eq!(fast, slow, "seed {seed}");
+        }
+    }
+}

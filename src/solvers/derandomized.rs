@@ -1,0 +1,90 @@
+//! Algorithm 3: fix the edges one by one, each as the linear relaxation prefers.
+
+use rand::seq::SliceRandom;
+
+use super::{Answer, Builtin, Task, myk, parameterized};
+use crate::base::{Deadline, Result, Setting, Settings, rng};
+use crate::kernel::{Core, Orientation, lexicographic_orientation};
+use crate::problem::bounds::exact_threshold;
+use crate::relaxation::{Backend, Fractional, Method, Model, relax, relax_with_edges};
+
+pub const SOLVER: Builtin = Builtin::new(
+    "derandomized",
+    "Algorithm 3: takes each edge in turn unless the LP is strictly better without it",
+    &[
+        Setting::choice(
+            "order",
+            &["file", "reverse", "random"],
+            "The order of the edges, which the paper leaves open",
+        )
+        .default("file"),
+        Setting::choice(
+            "lp",
+            &["flow", "simplex", "interior", "highs"],
+            "One flow, or two literal LPs an edge. The edges are the same",
+        )
+        .default("flow"),
+    ],
+    solve,
+)
+.randomized(|settings| settings.is("order", "random"))
+.using_backend(|settings| Ok(method(settings)? != Method::Flow));
+
+fn method(settings: &Settings) -> Result<Method> {
+    Method::named(&settings.get::<String>("lp")?, Model::Paper)
+}
+
+fn solve(task: &Task) -> Result<Answer> {
+    let (core, method) = (Core::new(task.instance), method(task.settings)?);
+    let mut order: Vec<usize> = core.graph.edges().collect();
+    match task.settings.text("order") {
+        Some("reverse") => order.reverse(),
+        Some("random") => order.shuffle(&mut rng(task.seed)),
+        _ => {}
+    }
+    // Step 2.
+    let relaxed = relax(&core, Model::Paper, method, task.deadline)?;
+    algorithm_3(&core, &relaxed, task.deadline, || match method {
+        Method::Flow => lexicographic_orientation(&core.graph, &order, task.deadline),
+        Method::Lp(backend) => by_literal_lps(&core, &order, backend, task.deadline),
+    })
+}
+
+/// Algorithm 3, given the solution of its step 2 and its loop over the edges.
+pub fn algorithm_3(
+    core: &Core,
+    relaxed: &Fractional,
+    deadline: Deadline,
+    decide_edges: impl FnOnce() -> Result<Orientation>,
+) -> Result<Answer> {
+    // Step 1.
+    let first = myk::all_or_nothing(core);
+    // Step 3.
+    let answer = if relaxed.is_at_most(exact_threshold(2.0)) {
+        parameterized::exact_branch(core, relaxed.floor, core.value(&first), deadline)?
+    } else {
+        myk::better_of(core, &first, &decide_edges()?).with("branch", "rounding")
+    };
+    Ok(answer.with_upper_bound(relaxed.floor).with("lp_value", relaxed.value))
+}
+
+/// The loop as the paper writes it: one LP with the edge at 1, and one with it at 0.
+fn by_literal_lps(
+    core: &Core,
+    order: &[usize],
+    backend: Backend,
+    deadline: Deadline,
+) -> Result<Orientation> {
+    let mut fixed: Vec<(usize, bool)> = Vec::new();
+    for &edge in order {
+        let value_with = |taken: bool| {
+            let trial = [&fixed[..], &[(edge, taken)]].concat();
+            relax_with_edges(core, Model::Paper, backend, &trial, deadline)
+                .map(|relaxed| relaxed.value)
+        };
+        let taken = value_with(true)? >= value_with(false)?;
+        fixed.push((edge, taken));
+    }
+    fixed.sort_unstable();
+    Ok(Orientation::from_fn(&core.graph, |edge| fixed[edge].1))
+}

@@ -1,0 +1,54 @@
+//! A set of small numbers that is copied, not allocated, as the independent-set search needs.
+
+#[derive(Clone, Copy)]
+pub struct Set<const WORDS: usize>([u64; WORDS]);
+
+impl<const WORDS: usize> Set<WORDS> {
+    pub fn of(members: impl IntoIterator<Item = usize>) -> Self {
+        members.into_iter().fold(Self([0; WORDS]), Self::with)
+    }
+
+    pub fn with(mut self, member: usize) -> Self {
+        self.0[member / 64] |= 1 << (member % 64);
+        self
+    }
+
+    pub fn without(mut self, member: usize) -> Self {
+        self.0[member / 64] &= !(1 << (member % 64));
+        self
+    }
+
+    pub fn contains(&self, member: usize) -> bool {
+        self.0[member / 64] >> (member % 64) & 1 == 1
+    }
+
+    fn combine(self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {
+        Self(std::array::from_fn(|word| operation(self.0[word], other.0[word])))
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        self.combine(other, |a, b| a & b)
+    }
+
+    pub fn minus(self, other: Self) -> Self {
+        self.combine(other, |a, b| a & !b)
+    }
+
+    /// The symmetric difference.
+    pub fn toggled(self, other: Self) -> Self {
+        self.combine(other, |a, b| a ^ b)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn first(&self) -> Option<usize> {
+        let word = self.0.iter().position(|&word| word != 0)?;
+        Some(64 * word + self.0[word].trailing_zeros() as usize)
+    }
+
+    pub fn members(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || self.first().inspect(|&member| self = self.without(member)))
+    }
+}

@@ -1,0 +1,129 @@
+//! The work on one component: its best set, its bound, and the heuristic that improves both.
+
+use super::clique_cover::clique_cover_bound;
+use super::packing::Packing;
+use super::presolve::Presolved;
+use super::price_bound::PriceBound;
+use super::pricing::{Point, Pricing};
+use super::reinforce::{STEPS_PER_ROUND, reinforce};
+use super::swap;
+use crate::base::{Deadline, Error, Result, Rng};
+use crate::kernel::{Core, DemandGraph, flow};
+use crate::solvers::{Answer, myk};
+
+/// The first attempt's rounds of reinforcement. Each later one has twice as many, up to a cap.
+const FIRST_ROUNDS: usize = 12;
+const MOST_DOUBLINGS: usize = 8;
+/// The steps between two restarts of the pricing.
+pub const STEPS_PER_RUN: usize = 32;
+
+pub struct Effort<'a> {
+    pub graph: &'a DemandGraph,
+    pub deadline: Deadline,
+    /// The largest set that is known to be controllable.
+    pub best: Vec<usize>,
+    /// No controllable set is larger.
+    pub bound: usize,
+    /// The least price bound so far, before rounding down.
+    pub price_bound: f64,
+    pub(super) pricing: Pricing,
+    attempts: usize,
+}
+
+impl<'a> Effort<'a> {
+    /// Prices the graph roughly and rounds the result, which settles most easy components.
+    pub fn new(graph: &'a DemandGraph, deadline: Deadline) -> Self {
+        let bound = clique_cover_bound(graph);
+        let pricing = Pricing::new(graph, &vec![false; graph.vertex_count()], Point::cold(graph));
+        let mut effort = Self {
+            graph,
+            deadline,
+            best: Vec::new(),
+            bound,
+            price_bound: graph.vertex_count() as f64,
+            pricing,
+            attempts: 0,
+        };
+        effort.tighten(3);
+        effort.offer(Packing::guided(graph, effort.pricing.point().z(), deadline).members());
+        effort
+    }
+
+    /// Whether the best set is proved optimal, or time is up.
+    pub fn is_over(&self) -> bool {
+        self.best.len() >= self.bound || self.deadline.passed()
+    }
+
+    pub fn offer(&mut self, set: Vec<usize>) {
+        if set.len() > self.best.len() {
+            self.best = set;
+        }
+    }
+
+    /// What the next [`Self::attempt`] will cost, in edges times pricing steps.
+    pub fn attempt_cost(&self) -> usize {
+        2 * self.rounds() * STEPS_PER_ROUND * self.graph.edge_count()
+    }
+
+    /// Improves the prices, reinforces them to a set, and walks from that set by swaps.
+    pub fn attempt(&mut self, rng: &mut Rng) {
+        if self.is_over() {
+            return;
+        }
+        self.tighten(2 + self.rounds() / 8);
+        if self.is_over() {
+            return;
+        }
+        let mut packing =
+            reinforce(self.graph, self.pricing.clone(), self.rounds(), rng, self.deadline);
+        swap::walk(&mut packing, self.bound, self.attempt_cost() / 16, rng, self.deadline);
+        self.offer(packing.members());
+        self.attempts += 1;
+    }
+
+    fn rounds(&self) -> usize {
+        FIRST_ROUNDS << self.attempts.min(MOST_DOUBLINGS)
+    }
+
+    fn tighten(&mut self, runs: usize) {
+        (0..runs).for_each(|_| self.pricing.run(STEPS_PER_RUN, self.deadline));
+        let bound = PriceBound::new(
+            self.graph,
+            &vec![false; self.graph.vertex_count()],
+            self.pricing.point().prices(),
+        );
+        self.bound = self.bound.min(bound.floor());
+        self.price_bound = self.price_bound.min(bound.value());
+    }
+}
+
+/// Puts the components' sets together and finds their edges. That flow runs on the core as it was
+/// before any folding, so it also checks every reduction that the sets rest on.
+pub fn assemble(core: &Core, presolved: &Presolved, efforts: &[Effort]) -> Result<Answer> {
+    let sets = presolved
+        .parts
+        .iter()
+        .zip(efforts)
+        .flat_map(|(part, effort)| part.lift(effort.best.iter().copied()));
+    let orientation = flow::control(
+        &core.graph,
+        presolved.won.iter().copied().chain(sets),
+        Deadline::NEVER,
+    )?
+    .ok_or_else(|| {
+        Error::failure(
+            "the search chose vertices that cannot be controlled together, which is a bug in mcsp",
+        )
+    })?;
+    // Only a deadline that strikes very early leaves Algorithm 1 ahead.
+    let best = std::cmp::max_by_key(myk::all_or_nothing(core), orientation, |orientation| {
+        core.value(orientation)
+    });
+    let secured = core.always() + presolved.won.len();
+    Ok(Answer::new(core.lift(&best))
+        .with_upper_bound(secured + efforts.iter().map(|effort| effort.bound).sum::<usize>())
+        .with(
+            "price_bound",
+            secured as f64 + efforts.iter().map(|effort| effort.price_bound).sum::<f64>(),
+        ))
+}

@@ -1,0 +1,49 @@
+//! Smaller graphs that stand for a part of a larger one, and the split into components.
+
+use crate::kernel::DemandGraph;
+
+/// A graph, with the place of each of its vertices and edges in the graph that it came from.
+pub struct Part {
+    pub graph: DemandGraph,
+    pub vertices: Vec<usize>,
+    pub edges: Vec<usize>,
+}
+
+impl Part {
+    /// Names a set of this graph's vertices as the larger graph does.
+    pub fn lift(&self, set: impl IntoIterator<Item = usize>) -> impl Iterator<Item = usize> {
+        set.into_iter().map(|vertex| self.vertices[vertex])
+    }
+}
+
+/// The connected components, the smallest first.
+pub fn components(graph: &DemandGraph) -> Vec<Part> {
+    const UNSEEN: u32 = u32::MAX;
+    let mut index = vec![UNSEEN; graph.vertex_count()];
+    let mut parts = Vec::new();
+    for start in graph.vertices() {
+        if index[start] != UNSEEN {
+            continue;
+        }
+        index[start] = 0;
+        let (mut vertices, mut edges, mut ends) = (vec![start], Vec::new(), Vec::new());
+        let mut head = 0;
+        while let Some(&vertex) = vertices.get(head) {
+            head += 1;
+            for link in graph.links(vertex) {
+                if index[link.other()] == UNSEEN {
+                    index[link.other()] = vertices.len() as u32;
+                    vertices.push(link.other());
+                }
+                if index[link.other()] > index[vertex] {
+                    edges.push(link.edge());
+                    ends.push([index[vertex], index[link.other()]]);
+                }
+            }
+        }
+        let demands = vertices.iter().map(|&vertex| graph.demands()[vertex]).collect();
+        parts.push(Part { graph: DemandGraph::new(demands, ends), vertices, edges });
+    }
+    parts.sort_by_key(|part| part.vertices.len());
+    parts
+}

@@ -1,0 +1,82 @@
+//! The price bound, in integers.
+//!
+//! Put a price π(e) ≥ 0 on each edge, and let every vertex buy its r(v) cheapest edges if they
+//! cost less than the 1 that it earns. No edge serves two vertices in a real solution, so
+//!
+//! > optimum ≤ Σ π(e) + Σ max(0, 1 − cost(v)).
+//!
+//! This holds for *any* prices. Floating point only proposes them. They are rounded to fixed
+//! point and the sum is exact, so no rounding error can prune a better solution.
+
+use super::reduce::Decision;
+use crate::kernel::DemandGraph;
+
+/// The fixed-point 1.
+const UNIT: i64 = 1 << 24;
+/// A required vertex can drive a price past 1. With this cap, 10⁸ edges still sum within 63 bits.
+const HIGHEST_PRICE: f32 = 100.0;
+
+pub struct PriceBound {
+    total: i64,
+    /// 1 − cost(v) for each vertex.
+    profits: Vec<i64>,
+}
+
+impl PriceBound {
+    /// The bound on the sets that hold every `required` vertex. No demand may exceed its degree.
+    pub fn new(graph: &DemandGraph, required: &[bool], prices: &[f32]) -> Self {
+        // The cast takes negative prices and NaN to 0.
+        let prices: Vec<u32> =
+            prices.iter().map(|price| (price.min(HIGHEST_PRICE) * UNIT as f32) as u32).collect();
+        let mut own = Vec::new();
+        let mut profit = |vertex: usize| {
+            own.clear();
+            own.extend(graph.links(vertex).iter().map(|link| prices[link.edge()]));
+            let demand = graph.demand(vertex);
+            if demand < own.len() {
+                own.select_nth_unstable(demand);
+            }
+            UNIT - own[..demand].iter().map(|&price| i64::from(price)).sum::<i64>()
+        };
+        let profits: Vec<i64> = graph.vertices().map(&mut profit).collect();
+        let earned = profits
+            .iter()
+            .zip(required)
+            .map(|(&profit, &required)| if required { profit } else { profit.max(0) });
+        Self {
+            total: earned.sum::<i64>() + prices.iter().map(|&price| i64::from(price)).sum::<i64>(),
+            profits,
+        }
+    }
+
+    /// The bound as a real number, for steering only.
+    pub fn value(&self) -> f64 {
+        self.total as f64 / UNIT as f64
+    }
+
+    /// No set is larger than this.
+    pub fn floor(&self) -> usize {
+        (self.total.max(0) / UNIT) as usize
+    }
+
+    /// Whether a set of `target` vertices is still possible.
+    pub fn admits(&self, target: usize) -> bool {
+        self.total >= target as i64 * UNIT
+    }
+
+    /// Reduced-cost fixing. Going against a vertex's profit lowers the bound by that much, and
+    /// where it would fall below `target`, every set of that size agrees with the profit.
+    pub fn consequences(&self, required: &[bool], target: usize) -> Vec<(usize, Decision)> {
+        let room = self.total - target as i64 * UNIT;
+        let decided = self
+            .profits
+            .iter()
+            .enumerate()
+            .filter(|&(vertex, profit)| !required[vertex] && profit.abs() > room);
+        decided
+            .map(|(vertex, &profit)| {
+                (vertex, if profit > 0 { Decision::Require } else { Decision::Drop })
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,120 @@
+//! Algorithm 2 with k chosen from an estimate of μ, as at the end of the paper's section 5.
+
+use super::estimator::{Accuracy, approximation_algorithm, stopping_rule};
+use super::rounding::{self, LP, RELAXATION, Rounding};
+use super::{Answer, Builtin, Task, myk, poisson_binomial, randomized};
+use crate::base::{Result, Rng, Setting, rng};
+use crate::kernel::Core;
+
+pub const SOLVER: Builtin = Builtin::new(
+    "monte-carlo",
+    "Algorithm 2 with μ estimated by Dagum, Karp, Luby and Ross, and k = min(2, y*/(μ′(1−ε)))",
+    &[
+        Setting::choice("estimator", &["aa", "stopping-rule"], "Which of their two estimators")
+            .default("aa"),
+        Setting::real("epsilon", 0.0001, 0.9999, "The estimate's relative error").default("0.1"),
+        Setting::real(
+            "delta",
+            1e-12,
+            0.9999,
+            "The probability that the estimate, or the rounding, fails",
+        )
+        .default("0.05"),
+        Setting::choice(
+            "estimand",
+            &["max", "z2"],
+            "μ is E[max(z₁, z₂)], or E[z₂], whose exact value is in the row",
+        )
+        .default("max"),
+        Setting::integer(
+            "max_rounds",
+            1,
+            1_000_000_000,
+            "The cap on the roundings that the Chernoff bound asks for",
+        )
+        .default("1000"),
+        LP,
+        RELAXATION,
+    ],
+    solve,
+)
+.randomized(|_| true)
+.using_backend(rounding::uses_backend);
+
+fn solve(task: &Task) -> Result<Answer> {
+    let accuracy =
+        Accuracy { epsilon: task.settings.get("epsilon")?, delta: task.settings.get("delta")? };
+    let (core, mut rng) = (Core::new(task.instance), rng(task.seed));
+    let relaxed = rounding::relax(&core, task.settings, task.deadline)?;
+    let expected_z2 = poisson_binomial::expected_value(&core, &relaxed.taken, task.deadline)?;
+    let floor = if task.settings.is("estimand", "max") {
+        core.value(&myk::all_or_nothing(&core))
+    } else {
+        0
+    };
+
+    // A mean of 0 is known without sampling, and no estimator would ever stop on it.
+    let (mean, samples) = if floor == 0 && expected_z2 == 0.0 {
+        (0.0, 0)
+    } else {
+        estimate(task, &core, &relaxed.taken, floor, accuracy, &mut rng)?
+    };
+    let beta = (mean > 0.0).then(|| relaxed.value / mean);
+    let k = beta.map_or(2.0, |beta| f64::min(2.0, beta / (1.0 - accuracy.epsilon)));
+    let rounds = chernoff_rounds(mean, beta.unwrap_or(k) / k, accuracy.delta)
+        .min(task.settings.get("max_rounds")?);
+
+    Ok(randomized::algorithm_2(&core, &relaxed, k, rounds, &mut rng, task.deadline)?
+        .with("mu_estimate", mean)
+        .with("samples", samples)
+        .with("beta", beta)
+        .with("expected_z2", expected_z2))
+}
+
+/// μ′, the estimate of E[max(`floor`, z₂)], and the number of samples that it took.
+fn estimate(
+    task: &Task,
+    core: &Core,
+    taken: &[f64],
+    floor: usize,
+    accuracy: Accuracy,
+    rng: &mut Rng,
+) -> Result<(f64, usize)> {
+    // No value exceeds this, so it scales the samples into [0, 1].
+    let scale = (core.always() + core.graph.vertex_count()) as f64;
+    let mut rounding = Rounding::new(core, taken);
+    let clock_stride = 1 + (1 << 14) / (1 + rounding.fractional_edges());
+    let mut samples = 0;
+    let mut sample = || {
+        samples += 1;
+        if samples % clock_stride == 0 {
+            task.deadline.check()?;
+        }
+        Ok(rounding.sample(rng).max(floor) as f64 / scale)
+    };
+    let estimator =
+        if task.settings.is("estimator", "aa") { approximation_algorithm } else { stopping_rule };
+    let mean = estimator(accuracy, &mut sample)? * scale;
+    Ok((mean, samples))
+}
+
+/// How many roundings bring the chance that all fall below `share`·μ down to δ. By the paper's
+/// Lemma 3 one does so with probability below exp(−μ(1−share)²/2).
+fn chernoff_rounds(mean: f64, share: f64, delta: f64) -> usize {
+    let exponent = mean * (1.0 - share).max(0.0).powi(2) / 2.0;
+    // Where the bound says nothing the quotient is infinite, and the cast saturates.
+    ((-delta.ln() / exponent).ceil() as usize).max(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounds_are_the_fewest_that_reach_delta() {
+        // One round fails with probability exp(−0.5), and exp(−3) < 0.05 < exp(−2.5).
+        assert_eq!(chernoff_rounds(100.0, 0.9, 0.05), 6);
+        assert_eq!(chernoff_rounds(1e6, 0.9, 0.05), 1);
+        assert_eq!(chernoff_rounds(100.0, 1.2, 0.05), usize::MAX);
+    }
+}
