@@ -2,6 +2,7 @@
 
 pub mod base;
 pub mod formats;
+pub mod generators;
 pub mod kernel;
 pub mod problem;
 pub mod relaxation;

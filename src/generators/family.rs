@@ -1,0 +1,99 @@
+//! What a family is, and how one is found by name.
+
+use super::{FAMILIES, presets};
+use crate::base::{Result, Rng, Setting, Settings, rng, unknown_name};
+use crate::problem::Instance;
+use crate::problem::limits::MAX_VERTICES;
+
+/// A family of instances, as one entry of a table.
+pub(super) struct Family {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub settings: &'static [Setting],
+    /// Refuses settings that do not go together or are too large, without generating anything.
+    pub validate: fn(&Settings) -> Result<()>,
+    pub generate: fn(&Settings, &mut Rng) -> Result<Generated>,
+}
+
+/// The setting `n`, for a family whose smallest instance has `least` vertices.
+pub(super) const fn vertex_count(least: u64) -> Setting {
+    Setting::integer("n", least, MAX_VERTICES as u64, "The number of vertices")
+}
+
+/// What an instance's construction tells about its optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Known {
+    Nothing,
+    AtLeast(usize),
+    Optimum(usize),
+}
+
+pub struct Generated {
+    pub instance: Instance,
+    pub known: Known,
+    /// What the user should be told, such as the edges that a graph file repeated.
+    pub notes: Vec<String>,
+}
+
+impl Generated {
+    pub fn new(instance: Instance, known: Known) -> Self {
+        Self { instance, known, notes: Vec::new() }
+    }
+}
+
+/// A family, or a preset: a family with other defaults.
+#[derive(Clone)]
+pub struct Generator {
+    pub name: String,
+    pub about: String,
+    pub(super) family: &'static Family,
+    pub(super) preset: Vec<(String, String)>,
+}
+
+impl Generator {
+    pub fn all() -> Result<Vec<Self>> {
+        let plain = |family: &'static Family| Self {
+            name: family.name.into(),
+            about: family.about.into(),
+            family,
+            preset: Vec::new(),
+        };
+        Ok(FAMILIES.iter().map(plain).chain(presets::all()?.iter().cloned()).collect())
+    }
+
+    pub fn find(name: &str) -> Result<Self> {
+        let all = Self::all()?;
+        (all.iter().find(|generator| generator.name.eq_ignore_ascii_case(name.trim())).cloned())
+            .ok_or_else(|| {
+                unknown_name("family", name, all.iter().map(|generator| generator.name.as_str()))
+            })
+    }
+
+    /// The family that a preset is built on.
+    pub fn base(&self) -> Option<&'static str> {
+        (self.name != self.family.name).then_some(self.family.name)
+    }
+
+    pub fn settings(&self) -> &'static [Setting] {
+        self.family.settings
+    }
+
+    pub fn defaults(&self) -> Result<Settings> {
+        Settings::resolve(self.settings(), &self.preset)
+    }
+
+    /// Checks the given settings, and fills in the rest.
+    pub fn configure<K: AsRef<str>, V: AsRef<str>>(&self, given: &[(K, V)]) -> Result<Settings> {
+        let preset = self.preset.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+        let pairs: Vec<_> = preset
+            .chain(given.iter().map(|(name, value)| (name.as_ref(), value.as_ref())))
+            .collect();
+        let settings = Settings::resolve(self.settings(), &pairs)?;
+        (self.family.validate)(&settings)?;
+        Ok(settings)
+    }
+
+    pub fn generate(&self, settings: &Settings, seed: u64) -> Result<Generated> {
+        (self.family.generate)(settings, &mut rng(seed))
+    }
+}

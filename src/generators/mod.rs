@@ -1,0 +1,30 @@
+//! Instance families, one a file, and the calibrated presets built on them.
+
+mod contested;
+mod erdos_renyi;
+mod family;
+mod graph_file;
+mod hub;
+mod independent_set;
+mod network;
+mod planted_monopoly;
+mod presets;
+mod random_graph;
+
+#[cfg(test)]
+mod tests;
+
+pub use family::{Generated, Generator, Known};
+pub use graph_file::count_graphs;
+
+use family::Family;
+
+/// Every family, in the order that `mcsp list` shows.
+static FAMILIES: [Family; 6] = [
+    erdos_renyi::FAMILY,
+    planted_monopoly::FAMILY,
+    independent_set::FAMILY,
+    contested::FAMILY,
+    hub::FAMILY,
+    network::FAMILY,
+];
