@@ -1,6 +1,7 @@
 //! Solvers, generators and a benchmark harness for the Max-Controlled Set Problem.
 
 pub mod base;
+pub mod experiment;
 pub mod formats;
 pub mod generators;
 pub mod kernel;

@@ -1,0 +1,182 @@
+//! A TOML document in which every key remembers its line.
+
+use std::ops::RangeInclusive;
+
+use toml::de::{DeTable, DeValue};
+
+use crate::base::{Error, Result, Setting, excerpt, unknown_name};
+
+/// A table. Its keys are in lower case, with `_` for `-`.
+pub struct Section {
+    pub line: usize,
+    pub entries: Vec<Entry>,
+}
+
+pub struct Entry {
+    pub key: String,
+    pub line: usize,
+    value: Value,
+}
+
+/// Scalars are kept as text, which is what the settings' own parsers take.
+enum Value {
+    Scalar(String),
+    List(Vec<String>),
+    Sections(Vec<Section>),
+}
+
+impl Section {
+    /// Parses a document. A first line that is plain words, and not one of `keys`, is its title.
+    pub fn parse(content: &str, keys: &[&str]) -> Result<Self> {
+        let first = content.trim_start().lines().next().unwrap_or_default();
+        let first_word =
+            first.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
+        let is_title = !first_word.is_empty()
+            && !first.contains('=')
+            && !keys.contains(&first_word.to_lowercase().as_str());
+        let content = if is_title { content.replacen(first, "", 1) } else { content.to_owned() };
+
+        let lines = Lines(content.match_indices('\n').map(|(offset, _)| offset).collect());
+        let table = DeTable::parse(&content).map_err(|error| {
+            Error::input(format!(
+                "this is not valid TOML: {}",
+                error.message().trim().replace('\n', ", ")
+            ))
+            .at_line(lines.at(error.span().map_or(0, |span| span.start)))
+        })?;
+        lines.section(table.get_ref(), 1)
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.key == key)
+    }
+
+    pub fn allow_only(&self, keys: &[&str]) -> Result<()> {
+        match self.entries.iter().find(|entry| !keys.contains(&entry.key.as_str())) {
+            Some(entry) => {
+                Err(unknown_name("key", &entry.key, keys.iter().copied()).at_line(entry.line))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+impl Entry {
+    /// Reads a single value, and puts this entry's line on any error.
+    pub fn parse<T>(&self, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+        match &self.value {
+            Value::Scalar(text) => parse(text).map_err(|error| error.at_line(self.line)),
+            _ => Err(self.error("takes a single value")),
+        }
+    }
+
+    pub fn text(&self) -> Result<String> {
+        self.parse(|text| Ok(text.to_owned()))
+    }
+
+    pub fn number(&self, range: RangeInclusive<u64>) -> Result<u64> {
+        let fault = || {
+            self.error(&format!("must be a whole number from {} to {}", range.start(), range.end()))
+        };
+        let canonical =
+            Setting::integer("", *range.start(), *range.end(), "").canonical(&self.text()?);
+        canonical.ok().and_then(|text| text.parse().ok()).ok_or_else(fault)
+    }
+
+    pub fn flag(&self) -> Result<bool> {
+        let canonical = Setting::flag("", "").canonical(&self.text()?);
+        canonical.map(|text| text == "true").map_err(|_| self.error("must be true or false"))
+    }
+
+    /// The values of a list, or the one value.
+    pub fn list(&self) -> Result<&[String]> {
+        match &self.value {
+            Value::Scalar(text) => Ok(std::slice::from_ref(text)),
+            Value::List(values) if !values.is_empty() => Ok(values),
+            _ => Err(self.error("takes a value, or a list of one or more values")),
+        }
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.value, Value::List(_))
+    }
+
+    pub fn sections(&self) -> Result<&[Section]> {
+        match &self.value {
+            Value::Sections(sections) => Ok(sections),
+            _ => Err(self
+                .error("is a table")
+                .remedy(format!("write [[{}]] on a line, and its keys below", self.key))),
+        }
+    }
+
+    pub fn error(&self, complaint: &str) -> Error {
+        Error::input(format!("{} {complaint}", excerpt(&self.key))).at_line(self.line)
+    }
+}
+
+/// The offsets at which lines end.
+struct Lines(Vec<usize>);
+
+impl Lines {
+    fn at(&self, offset: usize) -> usize {
+        1 + self.0.partition_point(|&end| end < offset)
+    }
+
+    /// The parser limits the nesting, and so this recursion.
+    fn section(&self, table: &DeTable, line: usize) -> Result<Section> {
+        let mut entries: Vec<Entry> = Vec::new();
+        let mut seen = std::collections::HashSet::new();
+        for (key, value) in table {
+            let line = self.at(key.span().start);
+            let key = key.get_ref().to_lowercase().replace('-', "_");
+            let mixed = || {
+                Error::input(format!("the list {} must hold plain values", excerpt(&key)))
+                    .at_line(line)
+            };
+            let value = match value.get_ref() {
+                DeValue::Table(table) => Value::Sections(vec![self.section(table, line)?]),
+                DeValue::Array(items)
+                    if items.first().is_some_and(|first| first.get_ref().is_table()) =>
+                {
+                    let section = |item: &toml::Spanned<DeValue>| {
+                        self.section(
+                            item.get_ref().as_table().ok_or_else(mixed)?,
+                            self.at(item.span().start),
+                        )
+                    };
+                    Value::Sections(items.iter().map(section).collect::<Result<_>>()?)
+                }
+                DeValue::Array(items) => Value::List(
+                    items
+                        .iter()
+                        .map(|item| scalar(item.get_ref()).ok_or_else(mixed))
+                        .collect::<Result<_>>()?,
+                ),
+                other => Value::Scalar(scalar(other).ok_or_else(mixed)?),
+            };
+            if !seen.insert(key.clone()) {
+                return Err(Error::input(format!(
+                    "{} is given twice, in two spellings",
+                    excerpt(&key)
+                ))
+                .at_line(line));
+            }
+            entries.push(Entry { key, line, value });
+        }
+        entries.sort_by_key(|entry| entry.line);
+        Ok(Section { line, entries })
+    }
+}
+
+fn scalar(value: &DeValue) -> Option<String> {
+    Some(match value {
+        DeValue::String(text) => text.to_string(),
+        DeValue::Integer(number) => i128::from_str_radix(number.as_str(), number.radix())
+            .map_or_else(|_| number.to_string(), |number| number.to_string()),
+        DeValue::Float(number) => number.as_str().to_owned(),
+        DeValue::Boolean(flag) => flag.to_string(),
+        DeValue::Datetime(time) => time.to_string(),
+        DeValue::Array(_) | DeValue::Table(_) => return None,
+    })
+}

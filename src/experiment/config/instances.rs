@@ -1,0 +1,198 @@
+//! The `[[instances]]` blocks.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use super::document::{Entry, Section};
+use super::grid::{self, Axis};
+use crate::base::{Digest, Error, Result, Settings, excerpt};
+use crate::experiment::plan::{FILE_FAMILY, GridPoint, Input};
+use crate::generators::{Generator, count_graphs};
+
+pub fn resolve(blocks: &[Section], folder: &Path) -> Result<Vec<GridPoint>> {
+    let mut resolver =
+        Resolver { folder, points: Vec::new(), positions: HashMap::new(), inputs: HashMap::new() };
+    for block in blocks {
+        resolver.add_block(block).map_err(|error| error.at_line(block.line))?;
+    }
+    Ok(resolver.points)
+}
+
+struct Resolver<'a> {
+    folder: &'a Path,
+    points: Vec<GridPoint>,
+    positions: HashMap<String, usize>,
+    /// Each file is hashed once, however many points use it.
+    inputs: HashMap<PathBuf, Input>,
+}
+
+impl Resolver<'_> {
+    fn add_block(&mut self, block: &Section) -> Result<()> {
+        match (block.get("family"), block.get("files")) {
+            (Some(family), None) => family.list()?.iter().try_for_each(|name| {
+                self.add_family(
+                    block,
+                    &Generator::find(name).map_err(|error| error.at_line(family.line))?,
+                )
+            }),
+            (None, Some(files)) => {
+                block.allow_only(&["files"])?;
+                self.matches(files)?.into_iter().try_for_each(|path| self.add_file(path))
+            }
+            (family, _) => {
+                let misspelt = block
+                    .allow_only(&["family", "files", "count", "n"])
+                    .err()
+                    .filter(|_| family.is_none());
+                Err(misspelt.unwrap_or_else(|| {
+                    Error::input("[[instances]] needs exactly one of `family` and `files`")
+                }))
+            }
+        }
+    }
+
+    fn add_file(&mut self, path: String) -> Result<()> {
+        let mut chosen = Settings::default();
+        chosen.set(FILE_FAMILY, path.clone());
+        let mut point = GridPoint {
+            name: path,
+            family: FILE_FAMILY.into(),
+            settings: chosen.clone(),
+            chosen,
+            inputs: Vec::new(),
+            count: 1,
+        };
+        self.attach(&mut point, FILE_FAMILY)?;
+        self.push(point)
+    }
+
+    fn add_family(&mut self, block: &Section, generator: &Generator) -> Result<()> {
+        let count =
+            block.get("count").map_or(Ok(1), |entry| entry.number(1..=u32::MAX.into()))? as usize;
+        let mut axes: Vec<Axis> = Vec::new();
+        for (entry, setting) in
+            grid::declared_entries(block, &["family", "count"], generator.settings())?
+        {
+            axes.push(if setting.is_file() {
+                (setting.name.to_owned(), self.matches(entry)?)
+            } else {
+                grid::axis(entry, setting)?
+            });
+        }
+        let defaults = generator.defaults()?;
+        for given in grid::combinations(&axes, self.points.len())? {
+            for settings in self.each_graph(generator.configure(&given)?)? {
+                let chosen = settings.beyond(&defaults);
+                let name = point_name(&generator.name, &settings, &chosen);
+                let mut point = GridPoint {
+                    name,
+                    family: generator.name.clone(),
+                    settings,
+                    chosen,
+                    inputs: Vec::new(),
+                    count,
+                };
+                for setting in generator.settings().iter().filter(|setting| setting.is_file()) {
+                    self.attach(&mut point, setting.name)?;
+                }
+                self.push(point)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// One choice of settings for each graph, where `graph` is a file of many.
+    fn each_graph(&self, settings: Settings) -> Result<Vec<Settings>> {
+        let count = match (settings.text("graph"), settings.text("index")) {
+            (Some(path), None) => count_graphs(&self.folder.join(path), &settings)?,
+            _ => 1,
+        };
+        grid::check_points(count)?;
+        let with_index = |index: usize| {
+            let mut settings = settings.clone();
+            settings.set("index", index.to_string());
+            settings
+        };
+        Ok(if count > 1 { (1..=count).map(with_index).collect() } else { vec![settings] })
+    }
+
+    /// Makes the path in a setting absolute, and records the file's content.
+    fn attach(&mut self, point: &mut GridPoint, key: &str) -> Result<()> {
+        let Some(path) = point.settings.text(key).map(|path| self.folder.join(path)) else {
+            return Ok(());
+        };
+        point.settings.set(key, path.to_string_lossy().into_owned());
+        let input = self.inputs.get(&path).cloned().map_or_else(|| Input::new(path.clone()), Ok)?;
+        point.inputs.push(input.clone());
+        self.inputs.insert(path, input);
+        Ok(())
+    }
+
+    /// A point that the config names twice is run once, with the larger count.
+    fn push(&mut self, point: GridPoint) -> Result<()> {
+        let position = *self.positions.entry(point.name.clone()).or_insert(self.points.len());
+        match self.points.get_mut(position) {
+            Some(earlier) if earlier.chosen == point.chosen => {
+                earlier.count = earlier.count.max(point.count)
+            }
+            Some(_) => {
+                return Err(Error::input(format!(
+                    "two grid points hash to the name {}",
+                    point.name
+                ))
+                .remedy("move one to another config"));
+            }
+            None => self.points.push(point),
+        }
+        grid::check_points(self.points.len())
+    }
+
+    /// The files that an entry's paths and globs name, relative to the config where they were so.
+    fn matches(&self, entry: &Entry) -> Result<Vec<String>> {
+        let mut paths = Vec::new();
+        for pattern in entry.list()? {
+            if self.folder.join(pattern).is_file() {
+                paths.push(pattern.trim_start_matches("./").to_owned());
+                continue;
+            }
+            let fault =
+                |why: &str| Error::input(format!("{} {why}", excerpt(pattern))).at_line(entry.line);
+            let full =
+                Path::new(&glob::Pattern::escape(&self.folder.to_string_lossy())).join(pattern);
+            let options =
+                glob::MatchOptions { require_literal_leading_dot: true, ..Default::default() };
+            let found = glob::glob_with(&full.to_string_lossy(), options)
+                .map_err(|error| fault(&format!("is not a valid pattern: {}", error.msg)))?;
+            let earlier = paths.len();
+            for path in found {
+                let path = path.map_err(|error| fault(&format!("cannot be searched: {error}")))?;
+                let written = path
+                    .strip_prefix(self.folder)
+                    .ok()
+                    .filter(|_| Path::new(pattern).is_relative())
+                    .unwrap_or(&path);
+                paths.extend(path.is_file().then(|| written.to_string_lossy().into_owned()));
+            }
+            if paths.len() == earlier {
+                return Err(fault("matches no file")
+                    .remedy(format!("paths are relative to {}", self.folder.display())));
+            }
+        }
+        Ok(paths)
+    }
+}
+
+/// The family, its size or its graph, and a hash of whatever other settings were chosen.
+fn point_name(family: &str, settings: &Settings, chosen: &Settings) -> String {
+    let graph =
+        settings.text("graph").or(settings.text("g2")).and_then(|path| Path::new(path).file_name());
+    let subject = graph.map_or_else(
+        || format!("n{}", settings.text("n").unwrap_or_default()),
+        |name| name.to_string_lossy().into_owned(),
+    );
+    if chosen.iter().all(|(name, _)| name == "n") {
+        format!("{family}-{subject}")
+    } else {
+        format!("{family}-{subject}-{:010x}", Digest::of(&[&chosen.to_words()]).bits(40))
+    }
+}

@@ -1,0 +1,158 @@
+//! Reading an experiment's config and resolving it to a [`Plan`].
+
+mod document;
+mod grid;
+mod instances;
+mod slurm_table;
+mod solvers;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+use super::slurm::SlurmOptions;
+use super::{Limits, Manifest, Plan};
+use crate::base::{Error, Result, excerpt, parse_time_limit, unknown_name};
+use crate::formats::Text;
+use crate::solvers::Registry;
+use document::{Entry, Section};
+
+/// The version of the config format that this program reads.
+const FORMAT_VERSION: u64 = 1;
+const DEFAULT_SECONDS: f64 = 60.0;
+
+const KEYS: &[&str] = &[
+    "format_version",
+    "name",
+    "seed",
+    "time_limit",
+    "reference_time_limit",
+    "memory_limit",
+    "save_violations",
+    "instances",
+    "solvers",
+    "slurm",
+];
+
+/// The name and content of each config in `experiments/`.
+pub fn shipped_experiments() -> &'static [(&'static str, &'static str)] {
+    include!(concat!(env!("OUT_DIR"), "/experiments.rs"))
+}
+
+pub struct Experiment {
+    pub plan: Plan,
+    pub slurm: SlurmOptions,
+    /// The config as it was written, unless the plan came from a manifest.
+    pub source: Option<String>,
+}
+
+impl Experiment {
+    /// Loads a config file, a shipped experiment by its name, or the plan in a `manifest.json`.
+    pub fn load(path: &Path, registry: &Registry) -> Result<Self> {
+        if path.extension().is_some_and(|extension| extension == "json") {
+            let plan = Manifest::read(path)?.config;
+            plan.check_inputs()?;
+            return Ok(Self { plan, slurm: SlurmOptions::default(), source: None });
+        }
+        let name = path.to_string_lossy();
+        let is_bare_name = !path.is_file() && name != "-" && !name.contains(['/', '.']);
+        let text = if is_bare_name {
+            let shipped = shipped_experiments();
+            let (_, content) =
+                (shipped.iter().find(|(stem, _)| *stem == name)).ok_or_else(|| {
+                    unknown_name("experiment", &name, shipped.iter().map(|(stem, _)| *stem))
+                })?;
+            Text::decode(&name, content.as_bytes().to_vec())?
+        } else {
+            Text::read(path)?
+        };
+        let folder = std::path::absolute(path)
+            .map_err(Error::io("resolve", path))?
+            .parent()
+            .map(Path::to_owned)
+            .unwrap_or_default();
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        Self::parse(&text, &stem, &folder, registry)
+    }
+
+    fn parse(text: &Text, stem: &str, folder: &Path, registry: &Registry) -> Result<Self> {
+        let resolve = || {
+            let top = Section::parse(&text.content, KEYS)?;
+            if let Some(version) = top.get("format_version") {
+                version
+                    .number(1..=FORMAT_VERSION)
+                    .map_err(|error| error.remedy("this config may need a newer mcsp"))?;
+            }
+            top.allow_only(KEYS)?;
+            let slurm = top.get("slurm").map(slurm_table::parse).transpose()?.unwrap_or_default();
+            Ok(Self {
+                plan: plan(&top, stem, folder, registry)?,
+                slurm,
+                source: Some(text.content.clone()),
+            })
+        };
+        resolve().map_err(|error: Error| error.in_file(&text.name))
+    }
+}
+
+fn plan(top: &Section, stem: &str, folder: &Path, registry: &Registry) -> Result<Plan> {
+    let seconds = |key| {
+        top.get(key)
+            .map(|entry| entry.parse(parse_time_limit).map(|limit| limit.as_secs_f64()))
+            .transpose()
+    };
+    let limits = Limits {
+        seconds: seconds("time_limit")?.unwrap_or(DEFAULT_SECONDS),
+        memory_bytes: top.get("memory_limit").map(|entry| entry.parse(parse_memory)).transpose()?,
+    };
+    let blocks = |key: &str, example: &str| {
+        let missing = || {
+            Error::input(format!("the config has no [[{key}]]"))
+                .at_line(1)
+                .remedy(format!("add that line, and below it {example}"))
+        };
+        top.get(key)
+            .map(Entry::sections)
+            .transpose()?
+            .filter(|blocks| !blocks.is_empty())
+            .ok_or_else(missing)
+    };
+    let instance_blocks = blocks("instances", "family = \"hub\" and n = 10")?;
+    let plan = Plan {
+        name: top
+            .get("name")
+            .map_or_else(|| Ok(stem.to_owned()), |entry| entry.parse(parse_name))?,
+        seed: top.get("seed").map_or(Ok(0), |entry| entry.number(0..=u64::MAX))?,
+        limits,
+        reference_time_limit: seconds("reference_time_limit")?.unwrap_or(limits.seconds),
+        save_violations: top.get("save_violations").map_or(Ok(true), Entry::flag)?,
+        instances: instances::resolve(instance_blocks, folder)?,
+        solvers: solvers::resolve(blocks("solvers", "name = \"myk\"")?, folder, registry)?,
+    };
+    plan.check_size().map_err(|error| error.at_line(instance_blocks[0].line))?;
+    Ok(plan)
+}
+
+/// The name becomes a folder below `results/`, and must stay there.
+fn parse_name(name: &str) -> Result<String> {
+    let is_one_component = PathBuf::from(name).file_name().is_some_and(|last| last == name);
+    if is_one_component && name.len() <= 200 && !name.contains(char::is_control) {
+        Ok(name.to_owned())
+    } else {
+        Err(Error::input(format!("{} cannot be a folder's name", excerpt(name)))
+            .remedy("choose a short name without slashes, and use --out for another place"))
+    }
+}
+
+fn parse_memory(text: &str) -> Result<u64> {
+    (text
+        .parse::<bytesize::ByteSize>()
+        .ok()
+        .map(|size| size.as_u64())
+        .filter(|&bytes| bytes >= 1_000_000))
+    .ok_or_else(|| {
+        Error::input(format!("{} is not an amount of memory", excerpt(text)))
+            .remedy("write at least 1 MB, with its unit, as in \"2GiB\"")
+    })
+}

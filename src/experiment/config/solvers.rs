@@ -1,0 +1,204 @@
+//! The `[[solvers]]` blocks.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use super::document::{Entry, Section};
+use super::grid::{self, Axis};
+use crate::base::{Error, Result, Settings, excerpt, unknown_name};
+use crate::experiment::execute::PLACEHOLDERS;
+use crate::experiment::plan::{Command, Input, Variant};
+use crate::solvers::Registry;
+
+const COMMAND_KEYS: &[&str] = &["name", "repeats", "command", "depends", "randomized"];
+
+pub fn resolve(blocks: &[Section], folder: &Path, registry: &Registry) -> Result<Vec<Variant>> {
+    let mut variants: Vec<Variant> = Vec::new();
+    let mut positions = HashMap::new();
+    for block in blocks {
+        let found = block_variants(block, folder, registry, variants.len())
+            .map_err(|error| error.at_line(block.line))?;
+        for variant in found {
+            // A variant that the config names twice is run once, with the larger count of repeats.
+            let position = *positions.entry(variant.label()).or_insert(variants.len());
+            match variants.get_mut(position) {
+                None => variants.push(variant),
+                Some(earlier) if variant.command.is_none() => {
+                    earlier.repeats = earlier.repeats.max(variant.repeats)
+                }
+                Some(_) => {
+                    return Err(Error::input(format!(
+                        "two commands are called {}",
+                        excerpt(&variant.label())
+                    ))
+                    .at_line(block.line)
+                    .remedy("give each a name of its own"));
+                }
+            }
+        }
+    }
+    Ok(variants)
+}
+
+fn block_variants(
+    block: &Section,
+    folder: &Path,
+    registry: &Registry,
+    earlier: usize,
+) -> Result<Vec<Variant>> {
+    let Some(names) = block.get("name") else {
+        return Err(block
+            .allow_only(COMMAND_KEYS)
+            .err()
+            .unwrap_or_else(|| Error::input("[[solvers]] needs a `name`")));
+    };
+    let repeats =
+        block.get("repeats").map_or(Ok(1), |entry| entry.number(1..=u32::MAX.into()))? as usize;
+    let mut variants = Vec::new();
+    if let Some(command) = block.get("command") {
+        variants = command_variants(block, names, command, folder, registry, earlier)?;
+    } else {
+        for name in names.list()? {
+            let solver = registry.find(name).map_err(|error| error.at_line(names.line))?;
+            let entries = grid::declared_entries(block, &["name", "repeats"], solver.settings())?;
+            let axes: Vec<Axis> = entries
+                .into_iter()
+                .map(|(entry, setting)| grid::axis(entry, setting))
+                .collect::<Result<_>>()?;
+            // A program's own solvers are known by the program's content.
+            let program = (!Registry::is_builtin(solver.name()))
+                .then(|| std::env::current_exe().map_err(Error::failure).and_then(Input::new));
+            let inputs = Vec::from_iter(program.transpose()?);
+            for given in grid::combinations(&axes, earlier + variants.len())? {
+                variants.push(Variant {
+                    inputs: inputs.clone(),
+                    ..Variant::of_solver(registry, name, &given)?
+                });
+            }
+        }
+    }
+    Ok(variants.into_iter().map(|variant| Variant { repeats, ..variant }).collect())
+}
+
+/// An external solver. Its further keys are settings, which its command uses as `{key}`.
+fn command_variants(
+    block: &Section,
+    name: &Entry,
+    command: &Entry,
+    folder: &Path,
+    registry: &Registry,
+    earlier: usize,
+) -> Result<Vec<Variant>> {
+    let name = name.parse(|name| match registry.find(name) {
+        Err(_) if !name.trim().is_empty() => Ok(name.to_owned()),
+        _ => Err(Error::input(format!("the name {} is not free", excerpt(name)))
+            .remedy("give the command a name of its own")),
+    })?;
+    if !command.is_list() {
+        return Err(command
+            .error("is a list of arguments, and no shell reads it")
+            .remedy(r#"write ["python3", "mine.py", "{instance}", "{solution}"]"#));
+    }
+    let arguments = command.list()?.to_vec();
+    let uses =
+        |key: &str| arguments.iter().any(|argument| argument.contains(&format!("{{{key}}}")));
+    let mut axes: Vec<Axis> = Vec::new();
+    for entry in block.entries.iter().filter(|entry| !COMMAND_KEYS.contains(&entry.key.as_str())) {
+        if !uses(&entry.key) || PLACEHOLDERS.contains(&entry.key.as_str()) {
+            return Err(
+                unknown_name("key", &entry.key, COMMAND_KEYS.iter().copied()).at_line(entry.line)
+            );
+        }
+        axes.push((entry.key.clone(), entry.list()?.to_vec()));
+    }
+    let known: Vec<&str> =
+        PLACEHOLDERS.iter().copied().chain(axes.iter().map(|(key, _)| key.as_str())).collect();
+    check_placeholders(&arguments, &known).map_err(|error| error.at_line(command.line))?;
+
+    let mut variant = Variant::of_command(name, arguments.clone(), folder.to_owned());
+    variant.randomized = block.get("randomized").map_or(Ok(variant.randomized), Entry::flag)?;
+    let declared = block
+        .get("depends")
+        .map(Entry::list)
+        .transpose()?
+        .unwrap_or_default()
+        .iter()
+        .map(|path| folder.join(path));
+    variant.inputs = program_files(&arguments, folder)
+        .into_iter()
+        .chain(declared)
+        .map(Input::new)
+        .collect::<Result<_>>()?;
+    let with_settings = |given: Vec<(String, String)>| {
+        let mut settings = Settings::default();
+        given.into_iter().for_each(|(key, value)| settings.set(&key, value));
+        Variant { chosen: settings.clone(), settings, ..variant.clone() }
+    };
+    Ok(grid::combinations(&axes, earlier)?.map(with_settings).collect())
+}
+
+/// Refuses a word in braces that is nearly a placeholder. Other braces belong to the command.
+fn check_placeholders(arguments: &[String], known: &[&str]) -> Result<()> {
+    let braced = arguments
+        .iter()
+        .flat_map(|argument| argument.split('{').skip(1))
+        .filter_map(|rest| rest.split_once('}'));
+    for (word, _) in braced.filter(|(word, _)| !known.contains(word) && word.len() < 64) {
+        if known.iter().any(|known| {
+            strsim::normalized_damerau_levenshtein(&word.to_lowercase(), known) >= 0.75
+        }) {
+            return Err(unknown_name("placeholder", word, known.iter().copied()));
+        }
+    }
+    Ok(())
+}
+
+/// The program, and the files among its arguments up to the first placeholder: its script. A file
+/// after that may be the solver's own log, which must not make its rows stale.
+fn program_files(arguments: &[String], folder: &Path) -> Vec<PathBuf> {
+    let search_path = std::env::var_os("PATH").unwrap_or_default();
+    let program = if arguments[0].contains('/') {
+        Some(folder.join(&arguments[0]))
+    } else {
+        std::env::split_paths(&search_path)
+            .map(|place| place.join(&arguments[0]))
+            .find(|path| path.is_file())
+    };
+    let scripts = arguments[1..].iter().take_while(|argument| {
+        !argument.contains("{instance}") && !argument.contains("{solution}")
+    });
+    program
+        .into_iter()
+        .chain(scripts.map(|argument| folder.join(argument)))
+        .filter(|path| path.is_file())
+        .collect()
+}
+
+impl Variant {
+    /// A solver of the registry, run once.
+    pub fn of_solver(registry: &Registry, name: &str, given: &[(String, String)]) -> Result<Self> {
+        let (solver, settings) = registry.configure(name, given)?;
+        Ok(Self {
+            name: solver.name().to_owned(),
+            chosen: settings.beyond(&Settings::resolve::<&str, &str>(solver.settings(), &[])?),
+            randomized: solver.is_randomized(&settings),
+            settings,
+            command: None,
+            inputs: Vec::new(),
+            repeats: 1,
+        })
+    }
+
+    /// An external solver, run once. It counts as randomized if it takes a seed.
+    pub fn of_command(name: String, arguments: Vec<String>, folder: PathBuf) -> Self {
+        Self {
+            name,
+            settings: Settings::default(),
+            chosen: Settings::default(),
+            randomized: arguments.iter().any(|argument| argument.contains("{seed}")),
+            command: Some(Command { arguments, folder }),
+            inputs: Vec::new(),
+            repeats: 1,
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! A results folder: who may write to it, and which of its files are the program's.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File, OpenOptions, TryLockError};
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+
+use super::{Experiment, Invocation, Journal, Manifest, Shard};
+use crate::base::{Error, Result};
+use crate::formats::replace_file;
+
+/// Lists every derived file that the program has written, so that it removes no other.
+const INVENTORY: &str = ".written";
+const CONFIG_COPY: &str = "config.toml";
+/// A folder that has one of these but no manifest is somebody else's.
+const RESERVED: &[&str] = &["runs.csv", "instances.csv", "summary.csv", "report.html"];
+
+pub struct Folder(PathBuf);
+
+/// The right to add runs to a folder. The system takes it back when the process ends, however.
+pub struct Claim {
+    _locks: Vec<File>,
+}
+
+/// The right to write derived files, which one process holds at a time.
+pub struct Output<'a> {
+    folder: &'a Folder,
+    listed: BTreeSet<String>,
+    inventory: File,
+    written: BTreeSet<String>,
+}
+
+impl Folder {
+    pub const MANIFEST: &str = "manifest.json";
+
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self(path.into())
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub fn manifest(&self) -> Result<Option<Manifest>> {
+        let path = self.0.join(Self::MANIFEST);
+        path.exists().then(|| Manifest::read(&path)).transpose()
+    }
+
+    /// Claims the whole folder, or one shard of it beside the others.
+    pub fn claim(&self, shard: Option<Shard>) -> Result<Claim> {
+        let is_ours = || self.0.join(Self::MANIFEST).exists() || self.0.join(INVENTORY).exists();
+        if let Some(name) =
+            RESERVED.iter().find(|name| self.0.join(name).exists()).filter(|_| !is_ours())
+        {
+            return Err(Error::input(format!("the folder holds a {name} that mcsp did not write"))
+                .in_file(self.0.display())
+                .remedy("choose another --out"));
+        }
+        let whole = self.lock_file("run")?;
+        let mut outcomes =
+            vec![(if shard.is_some() { whole.try_lock_shared() } else { whole.try_lock() }, whole)];
+        if let Some(shard) = shard {
+            let own = self.lock_file(&format!("shard-{}-of-{}", shard.number, shard.count))?;
+            outcomes.push((own.try_lock(), own));
+        }
+        let held = |(outcome, file)| match outcome {
+            Err(TryLockError::WouldBlock) => {
+                Err(Error::failure("another mcsp run is using this folder")
+                    .in_file(self.0.display())
+                    .remedy("wait for it, or choose another --out"))
+            }
+            Err(TryLockError::Error(error)) => self.without_locks(error).map(|()| file),
+            Ok(()) => Ok(file),
+        };
+        Ok(Claim { _locks: outcomes.into_iter().map(held).collect::<Result<_>>()? })
+    }
+
+    /// Fails if the folder has rows but no journal, as a published one does. A run would replace
+    /// those rows with its own.
+    pub fn check_resumable(&self) -> Result<()> {
+        if !Journal::exists(self) && self.0.join("runs.csv").exists() {
+            return Err(Error::input("the folder has results but no journal to go on from")
+                .in_file(self.0.display())
+                .remedy("use --out for a new folder, or --fresh to replace them"));
+        }
+        Ok(())
+    }
+
+    /// Waits for the right to write derived files.
+    pub fn output(&self) -> Result<Output<'_>> {
+        let path = self.0.join(INVENTORY);
+        let inventory = OpenOptions::new()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(&path)
+            .map_err(Error::io("write", &path))?;
+        inventory.lock().or_else(|error| self.without_locks(error))?;
+        let listed = io::read_to_string(&inventory)
+            .map_err(Error::io("read", &path))?
+            .lines()
+            .map(str::to_owned)
+            .collect();
+        Ok(Output { folder: self, listed, inventory, written: BTreeSet::new() })
+    }
+
+    /// Records in the manifest that `invocation` starts, and copies the config.
+    pub fn begin(&self, experiment: &Experiment, invocation: &Invocation) -> Result<()> {
+        let mut output = self.output()?;
+        output.write_manifest(&Manifest::continued(
+            self.manifest()?,
+            invocation.clone(),
+            &experiment.plan,
+        ))?;
+        Journal::create(self)?;
+        // A config.toml that the program did not write is the user's, and may be the one being run.
+        let is_foreign = self.0.join(CONFIG_COPY).exists() && !output.listed.contains(CONFIG_COPY);
+        match &experiment.source {
+            Some(source) => {
+                output.write_text(if is_foreign { "config-copy.toml" } else { CONFIG_COPY }, source)
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub fn finish(&self, invocation: &Invocation) -> Result<()> {
+        let mut output = self.output()?;
+        self.manifest()?.map_or(Ok(()), |mut manifest| {
+            manifest.finish(invocation);
+            output.write_manifest(&manifest)
+        })
+    }
+
+    /// Removes what the program wrote, and nothing else.
+    pub fn clear(&self, _claim: &Claim) -> Result<()> {
+        let output = self.output()?;
+        // Somebody else's manifest.json is not the program's to remove.
+        if !output.listed.contains(Self::MANIFEST) {
+            self.manifest()?;
+        }
+        let journal = Journal::files_written(self)?;
+        // The config copy stays until it is replaced, because it may be the config being run.
+        let derived =
+            output.listed.iter().map(String::as_str).filter(|name| !name.starts_with("config"));
+        journal
+            .iter()
+            .map(String::as_str)
+            .chain(derived)
+            .chain([Self::MANIFEST])
+            .try_for_each(|name| self.remove(name))
+    }
+
+    fn remove(&self, name: &str) -> Result<()> {
+        // The names come from files in the folder, which may have been sent by anyone.
+        let path = self.0.join(name);
+        let is_inside =
+            Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
+                && Path::new(name)
+                    .ancestors()
+                    .skip(1)
+                    .all(|part| part.as_os_str().is_empty() || !self.0.join(part).is_symlink());
+        if is_inside && path.is_file() {
+            fs::remove_file(&path).map_err(Error::io("remove", &path))?;
+        }
+        Ok(())
+    }
+
+    fn lock_file(&self, name: &str) -> Result<File> {
+        let path = self.0.join(".locks").join(name);
+        let open = |()| OpenOptions::new().read(true).append(true).create(true).open(&path);
+        fs::create_dir_all(self.0.join(".locks"))
+            .and_then(open)
+            .map_err(Error::io("create the results folder", &self.0))
+    }
+
+    /// Some cluster file systems have no locks. The folder is still safe there, since each
+    /// process has its own journal file and replaces the others whole, but work may be repeated.
+    fn without_locks(&self, error: io::Error) -> Result<()> {
+        let is_unsupported = error.kind() == io::ErrorKind::Unsupported
+            || error.raw_os_error() == Some(libc::ENOLCK);
+        if is_unsupported { Ok(()) } else { Err(Error::io("lock", &self.0)(error)) }
+    }
+}
+
+impl Output<'_> {
+    /// Replaces a file, whose name is relative to the folder.
+    pub fn write(
+        &mut self,
+        name: &str,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        let path = self.folder.0.join(name);
+        if self.listed.insert(name.to_owned()) {
+            // The line break goes first, so that a line torn by a full disk harms no later one.
+            self.inventory
+                .write_all(format!("\n{name}").as_bytes())
+                .map_err(Error::io("write", &self.folder.0.join(INVENTORY)))?;
+        }
+        self.written.insert(name.to_owned());
+        replace_file(&path, write)
+    }
+
+    pub fn write_text(&mut self, name: &str, text: &str) -> Result<()> {
+        self.write(name, |out| out.write_all(text.as_bytes()))
+    }
+
+    /// Removes the program's earlier files below `prefix` that were not written again.
+    pub fn remove_stale(&self, prefix: &str) -> Result<()> {
+        let mut stale =
+            self.listed.difference(&self.written).filter(|name| name.starts_with(prefix));
+        stale.try_for_each(|name| self.folder.remove(name))
+    }
+
+    fn write_manifest(&mut self, manifest: &Manifest) -> Result<()> {
+        self.write(Folder::MANIFEST, |out| {
+            serde_json::to_writer_pretty(&mut *out, manifest)?;
+            writeln!(out)
+        })
+    }
+}

@@ -1,0 +1,26 @@
+//! From a config to rows: config → plan → runner → journal → CSVs, with limits, shards and Slurm.
+
+mod collate;
+mod config;
+mod execute;
+mod folder;
+mod hunt;
+mod journal;
+mod manifest;
+mod plan;
+mod process;
+mod runner;
+mod shard;
+pub mod slurm;
+
+pub use collate::{InstanceRow, RunRow, collate};
+pub use config::{Experiment, shipped_experiments};
+pub use execute::{Executor, Limits, Status};
+pub use folder::{Claim, Folder};
+pub use hunt::Hunt;
+pub use journal::Journal;
+pub use manifest::{Invocation, Manifest, VERSION};
+pub use plan::{FILE_FAMILY, Plan, Variant};
+pub use process::{supervise, work};
+pub use runner::{Runner, Workload};
+pub use shard::Shard;

@@ -1,0 +1,220 @@
+//! The plan: a config with its grids expanded, and the identity of every instance and run.
+//!
+//! Nothing is known by its position. A *seed* comes from the master seed and the settings that
+//! differ from the defaults, so a new grid point, solver or setting moves no other seed. A *key*
+//! adds everything else that a result depends on: defaults, limits and the content of files.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::Limits;
+use crate::base::{Digest, Error, Result, Settings};
+use crate::formats::read_instance;
+use crate::generators::{Generated, Generator, Known};
+
+/// The family of the instances that are read from `.mcsp` files.
+pub const FILE_FAMILY: &str = "file";
+const MAX_RUNS: usize = 5_000_000;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Plan {
+    pub name: String,
+    pub seed: u64,
+    pub limits: Limits,
+    /// The seconds that `exact` has to find each instance's reference value.
+    pub reference_time_limit: f64,
+    pub save_violations: bool,
+    pub instances: Vec<GridPoint>,
+    pub solvers: Vec<Variant>,
+}
+
+/// A file that results depend on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Input {
+    pub path: PathBuf,
+    pub digest: Digest,
+}
+
+/// One choice of a family's settings, from which `count` instances are drawn.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct GridPoint {
+    /// The stem of its instances' names.
+    pub name: String,
+    pub family: String,
+    /// Every setting, with absolute paths.
+    pub settings: Settings,
+    /// The settings that differ from the defaults, with paths as the config writes them.
+    pub chosen: Settings,
+    pub inputs: Vec<Input>,
+    pub count: usize,
+}
+
+/// A solver with one choice of settings.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Variant {
+    pub name: String,
+    pub settings: Settings,
+    /// The settings that differ from the defaults.
+    pub chosen: Settings,
+    pub command: Option<Command>,
+    pub inputs: Vec<Input>,
+    pub randomized: bool,
+    pub repeats: usize,
+}
+
+/// An external solver.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Command {
+    pub arguments: Vec<String>,
+    /// Where it runs: the config's folder.
+    pub folder: PathBuf,
+}
+
+pub struct PlannedInstance<'a> {
+    pub point: &'a GridPoint,
+    pub name: String,
+    pub seed: u64,
+    pub key: Digest,
+}
+
+pub struct PlannedRun<'a> {
+    pub variant: &'a Variant,
+    pub repeat: usize,
+    pub seed: u64,
+    pub key: Digest,
+}
+
+impl Input {
+    pub fn new(path: PathBuf) -> Result<Self> {
+        Ok(Self { digest: Digest::of_file(&path)?, path })
+    }
+}
+
+fn contents(inputs: &[Input]) -> String {
+    inputs.iter().map(|input| input.digest.to_string()).collect()
+}
+
+impl GridPoint {
+    pub fn generate(&self, seed: u64) -> Result<Generated> {
+        if self.family == FILE_FAMILY {
+            return Ok(Generated::new(
+                read_instance(self.settings.get::<PathBuf>(FILE_FAMILY)?)?,
+                Known::Nothing,
+            ));
+        }
+        Generator::find(&self.family)?.generate(&self.settings, seed)
+    }
+
+    /// Everything that its instances depend on but the seed, and not where the folder lies.
+    fn identity(&self) -> String {
+        let mut portable = self.settings.clone();
+        self.chosen.iter().for_each(|(name, value)| portable.set(name, value.to_owned()));
+        format!("{} {} {}", self.family, portable.to_words(), contents(&self.inputs))
+    }
+}
+
+impl Variant {
+    /// What tables and legends call it.
+    pub fn label(&self) -> String {
+        format!("{} {}", self.name, self.chosen.to_words()).trim_end().to_owned()
+    }
+
+    fn identity(&self) -> String {
+        let arguments =
+            self.command.as_ref().map(|command| command.arguments.join("\0")).unwrap_or_default();
+        format!("{} {} {} {arguments}", self.name, self.settings.to_words(), contents(&self.inputs))
+    }
+}
+
+impl Plan {
+    pub fn runs_per_instance(&self) -> usize {
+        self.solvers.iter().map(|variant| variant.repeats).fold(0, usize::saturating_add)
+    }
+
+    pub fn instance_count(&self) -> usize {
+        self.instances.iter().map(|point| point.count).fold(0, usize::saturating_add)
+    }
+
+    pub fn run_count(&self) -> usize {
+        self.instance_count().saturating_mul(self.runs_per_instance())
+    }
+
+    pub fn check_size(&self) -> Result<()> {
+        match self.run_count() {
+            1..=MAX_RUNS => Ok(()),
+            0 => Err(Error::input("the plan has no runs")),
+            runs => Err(Error::input(format!(
+                "the grid has {runs} runs, more than the limit of {MAX_RUNS}"
+            ))
+            .remedy("lower `count` or `repeats`, or split the experiment")),
+        }
+    }
+
+    /// The instances in the plan's order. Nothing is generated.
+    pub fn planned_instances(&self) -> impl Iterator<Item = PlannedInstance<'_>> + Send {
+        self.instances.iter().flat_map(move |point| {
+            let (identity, chosen) = (point.identity(), point.chosen.to_words());
+            (1..=point.count).map(move |number| {
+                // 48 bits survive a spreadsheet and a column of doubles.
+                let seed = Digest::of(&[
+                    &self.seed.to_string(),
+                    &point.family,
+                    &chosen,
+                    &number.to_string(),
+                ])
+                .bits(48);
+                let name = if point.family == FILE_FAMILY {
+                    point.name.clone()
+                } else {
+                    format!("{}-{number}", point.name)
+                };
+                let key = Digest::of(&[&identity, &seed.to_string()]);
+                PlannedInstance { point, name, seed, key }
+            })
+        })
+    }
+
+    /// The key of an instance's reference value.
+    pub fn reference_key(&self, instance: &PlannedInstance) -> Digest {
+        Digest::of(&[&instance.key.to_string(), &self.reference_time_limit.to_string()])
+    }
+
+    /// Gives a function that lists an instance's runs, in the plan's order.
+    pub fn run_lister<'a>(&'a self) -> impl Fn(&PlannedInstance) -> Vec<PlannedRun<'a>> + Sync {
+        let limits = format!("{} {}", self.limits.seconds, self.limits.memory_bytes.unwrap_or(0));
+        let names: Vec<(String, String)> =
+            self.solvers.iter().map(|variant| (variant.label(), variant.identity())).collect();
+        move |instance| {
+            let (instance_seed, instance_key) =
+                (instance.seed.to_string(), instance.key.to_string());
+            let mut runs = Vec::new();
+            for (variant, (label, identity)) in self.solvers.iter().zip(&names) {
+                // 31 bits fit the seed of any language's generator. Repeats count on from there.
+                let first_seed = Digest::of(&[&instance_seed, label]).bits(31);
+                runs.extend((0..variant.repeats).map(|earlier| {
+                    let seed = (first_seed + earlier as u64) % (1 << 31);
+                    let key = Digest::of(&[&instance_key, identity, &seed.to_string(), &limits]);
+                    PlannedRun { variant, repeat: earlier + 1, seed, key }
+                }));
+            }
+            runs
+        }
+    }
+
+    /// Fails if a file is no longer what it was when the plan was made.
+    pub fn check_inputs(&self) -> Result<()> {
+        let of_instances = self.instances.iter().flat_map(|point| &point.inputs);
+        let inputs = of_instances.chain(self.solvers.iter().flat_map(|variant| &variant.inputs));
+        let distinct: std::collections::BTreeSet<_> =
+            inputs.map(|input| (&input.path, input.digest)).collect();
+        for (path, digest) in distinct {
+            if Digest::of_file(path)? != digest {
+                return Err(Error::input("the file has changed since the plan was made")
+                    .in_file(path.display())
+                    .remedy("run the config again"));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,128 @@
+//! The runner's side of a supervised run: a folder for its files, and the wait for its end.
+
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom, Write};
+use std::os::fd::AsRawFd;
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+use super::supervisor::{End, Job, LOG, Report};
+use crate::base::{Error, Result, interrupt};
+use crate::experiment::execute::{Failure, Limits, Status};
+use crate::formats::{replace_file, write_instance};
+use crate::problem::Instance;
+
+/// A temporary folder that holds one run's own copy of its instance.
+pub struct Scratch(TempDir);
+
+/// This program. On Linux the link stays good even if a rebuild replaces the file overnight.
+pub fn own_program() -> Result<PathBuf> {
+    if cfg!(target_os = "linux") {
+        Ok("/proc/self/exe".into())
+    } else {
+        std::env::current_exe().map_err(Error::failure)
+    }
+}
+
+impl Scratch {
+    pub fn new(instance: &Instance) -> Result<Self> {
+        let place = std::path::absolute(std::env::temp_dir()).map_err(Error::failure)?;
+        let scratch = Self(
+            TempDir::with_prefix_in("mcsp-", &place)
+                .map_err(Error::io("create a temporary folder", &place))?,
+        );
+        replace_file(&scratch.instance(), |out| write_instance(out, instance))?;
+        Ok(scratch)
+    }
+
+    pub fn instance(&self) -> PathBuf {
+        self.file("instance.mcsp")
+    }
+
+    pub fn file(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// Runs a command under a supervisor. Closing the supervisor's input tells it to stop, which
+    /// also happens by itself if this process dies.
+    pub fn supervise(
+        &self,
+        arguments: Vec<String>,
+        folder: PathBuf,
+        limits: Limits,
+    ) -> Result<Report> {
+        let job = Job { arguments, folder, limits, scratch: self.0.path().to_owned() };
+        let program = own_program()?;
+        let attempt = || {
+            let mut supervisor = Command::new(&program)
+                .arg0("mcsp")
+                .arg("supervise")
+                .stdin(Stdio::piped())
+                .stdout(Stdio::piped())
+                .process_group(0)
+                .spawn()?;
+            let (mut orders, mut printed) = (supervisor.stdin.take(), Vec::new());
+            if let (Some(orders), Some(mut output)) = (&mut orders, supervisor.stdout.take()) {
+                orders.write_all(&[serde_json::to_vec(&job)?, vec![b'\n']].concat())?;
+                while !interrupt::requested() && !is_readable(&output) {}
+                if !interrupt::requested() {
+                    output.read_to_end(&mut printed)?;
+                }
+            }
+            drop(orders);
+            supervisor.wait().map(|_| printed)
+        };
+        let printed = attempt().map_err(Error::io("start a supervisor", &program))?;
+        // A solver can kill its supervisor, and that costs only its own row.
+        Ok(serde_json::from_slice(&printed).unwrap_or(Report {
+            end: End::Failed("the run was killed".into()),
+            seconds: 0.0,
+            peak_memory: 0,
+        }))
+    }
+
+    /// Why the run failed, if it did, with the end of what it printed.
+    pub fn failure(&self, report: &Report, limits: Limits) -> Option<Failure> {
+        let (status, cause) = match &report.end {
+            End::Success => return None,
+            End::OutOfTime => (Status::Timeout, "killed at the time limit".to_owned()),
+            End::OutOfMemory => (
+                Status::Memory,
+                format!(
+                    "used more than the limit of {}",
+                    bytesize::ByteSize(limits.memory_bytes.unwrap_or(0))
+                ),
+            ),
+            End::Failed(cause) => (
+                Status::Error,
+                self.last_words()
+                    .map_or_else(|| cause.clone(), |words| format!("{cause}: {words}")),
+            ),
+        };
+        Some(Failure { status, error: Error::failure(cause) })
+    }
+
+    /// A text without this folder's random name, so that a row is the same on every run.
+    pub fn anonymous(&self, text: &str) -> String {
+        text.replace(&format!("{}/", self.0.path().display()), "")
+    }
+
+    fn last_words(&self) -> Option<String> {
+        const TAIL: u64 = 300;
+        let (mut log, mut tail) = (File::open(self.file(LOG)).ok()?, Vec::new());
+        log.seek(SeekFrom::Start(log.metadata().ok()?.len().saturating_sub(TAIL))).ok()?;
+        log.take(TAIL).read_to_end(&mut tail).ok()?;
+        let words = String::from_utf8_lossy(&tail).split_whitespace().collect::<Vec<_>>().join(" ");
+        (!words.is_empty()).then(|| self.anonymous(&words))
+    }
+}
+
+/// Waits a short while for a pipe to have data, or to be closed.
+fn is_readable(pipe: &impl AsRawFd) -> bool {
+    let mut request = libc::pollfd { fd: pipe.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    // SAFETY: the pointer is to one live `pollfd`, and the count is 1.
+    unsafe { libc::poll(&mut request, 1, 50) > 0 }
+}

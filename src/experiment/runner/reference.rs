@@ -1,0 +1,76 @@
+//! An instance's reference value, which every ratio on it divides by.
+//!
+//! It comes from the generator or from `exact`, and never from the solvers under test. So adding
+//! a solver changes no other row.
+
+use crate::base::{Digest, Error, Result};
+use crate::experiment::Limits;
+use crate::experiment::journal::InstanceRecord;
+use crate::generators::{Generated, Known};
+use crate::kernel::Core;
+use crate::problem::Instance;
+use crate::solvers::{self, Registry, Task};
+
+pub fn find(
+    key: Digest,
+    generated: &Generated,
+    seconds: f64,
+    registry: &Registry,
+) -> Result<InstanceRecord> {
+    let instance = &generated.instance;
+    let (reference, best, upper_bound, seconds) = if let Known::Optimum(optimum) = generated.known {
+        ("known", optimum, optimum, 0.0)
+    } else {
+        let (solver, settings) = registry.configure::<&str, &str>("exact", &[])?;
+        let deadline = Limits { seconds, memory_bytes: None }.deadline();
+        let outcome =
+            solvers::run(solver, &Task { instance, settings: &settings, seed: 0, deadline })?;
+        let planted = if let Known::AtLeast(value) = generated.known { value } else { 0 };
+        (
+            "exact",
+            outcome.value.max(planted),
+            outcome.upper_bound.unwrap_or(instance.vertex_count()),
+            outcome.seconds,
+        )
+    };
+    let core = Core::new(instance);
+    Ok(InstanceRecord {
+        key,
+        checksum: checksum(instance),
+        n: instance.vertex_count(),
+        coalition: instance.coalition_size(),
+        fixed_edges: instance.fixed_edges().len(),
+        optional_edges: instance.optional_edges().len(),
+        always: core.always(),
+        never: core.classes.never(),
+        core_vertices: core.graph.vertex_count(),
+        core_edges: core.graph.edge_count(),
+        best,
+        upper_bound,
+        reference: reference.into(),
+        seconds,
+    })
+}
+
+/// Checks that an instance which was generated again is the one that its record describes.
+pub fn confirm(record: InstanceRecord, instance: &Instance, name: &str) -> Result<InstanceRecord> {
+    if record.checksum != checksum(instance) {
+        return Err(Error::input(format!(
+            "the instance {name} is no longer the one that its earlier rows were run on"
+        ))
+        .remedy("its file or its generator has changed, so use --fresh or another --out"));
+    }
+    Ok(record)
+}
+
+fn checksum(instance: &Instance) -> Digest {
+    let sizes = [instance.vertex_count(), instance.fixed_edges().len()].map(|size| size as u32);
+    let members = instance.vertices().map(|vertex| instance.in_coalition(vertex).into());
+    let edges = instance.fixed_edges().iter().chain(instance.optional_edges());
+    Digest::of_numbers(
+        sizes
+            .into_iter()
+            .chain(members)
+            .chain(edges.flat_map(|(u, v)| [u.index() as u32, v.index() as u32])),
+    )
+}

@@ -1,0 +1,52 @@
+//! Saving the evidence whenever a run falls below the claimed ratio.
+
+use std::sync::OnceLock;
+
+use crate::base::Result;
+use crate::experiment::Folder;
+use crate::experiment::plan::{PlannedInstance, PlannedRun};
+use crate::formats::{file_stem, replace_file, write_instance, write_solution};
+use crate::problem::Instance;
+use crate::problem::bounds::is_below_claim;
+use crate::solvers::Outcome;
+
+/// The evidence on one instance, which is itself saved once.
+pub struct Violations<'a> {
+    folder: &'a Folder,
+    planned: &'a PlannedInstance<'a>,
+    instance: &'a Instance,
+    saved_instance: OnceLock<Result<()>>,
+}
+
+impl<'a> Violations<'a> {
+    pub fn new(folder: &'a Folder, planned: &'a PlannedInstance, instance: &'a Instance) -> Self {
+        Self { folder, planned, instance, saved_instance: OnceLock::new() }
+    }
+
+    /// Gives the names of the instance's and the solution's file, if the run is below the bound.
+    pub fn save_if_below(
+        &self,
+        run: &PlannedRun,
+        outcome: &Outcome,
+        best: usize,
+    ) -> Result<Option<[String; 2]>> {
+        if !is_below_claim(self.instance.vertex_count(), outcome.value, best) {
+            return Ok(None);
+        }
+        // The keys keep a stale file from passing for a current one.
+        let stem = format!("violations/{}", file_stem(&self.planned.name));
+        let instance_name = format!("{stem}-{:08x}.mcsp", self.planned.key.bits(32));
+        let solution_name =
+            format!("{stem}-{}-{:012x}.sol", file_stem(&run.variant.name), run.key.bits(48));
+        let root = self.folder.path();
+        self.saved_instance
+            .get_or_init(|| {
+                replace_file(&root.join(&instance_name), |out| write_instance(out, self.instance))
+            })
+            .clone()?;
+        replace_file(&root.join(&solution_name), |out| {
+            write_solution(out, self.instance, &outcome.solution)
+        })?;
+        Ok(Some([instance_name, solution_name]))
+    }
+}

@@ -1,0 +1,111 @@
+//! What is left to do: the plan, less the journal, within one shard.
+
+use std::collections::BTreeSet;
+
+use crate::base::{Error, Result};
+use crate::experiment::journal::Place;
+use crate::experiment::manifest::BUILD;
+use crate::experiment::plan::{GridPoint, PlannedInstance, PlannedRun};
+use crate::experiment::{Journal, Plan, Shard};
+
+type Lister<'a> = Box<dyn Fn(&PlannedInstance) -> Vec<PlannedRun<'a>> + Sync + 'a>;
+
+pub struct Workload<'a> {
+    pub(super) plan: &'a Plan,
+    pub(super) journal: &'a Journal,
+    shard: Option<Shard>,
+    retry_failed: bool,
+    list_runs: Lister<'a>,
+}
+
+/// How the runs of a grid point, or of several, stand.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub pending: usize,
+    pub done: usize,
+    /// Of those that are done.
+    pub failed: usize,
+}
+
+impl<'a> Workload<'a> {
+    pub fn new(
+        plan: &'a Plan,
+        journal: &'a Journal,
+        shard: Option<Shard>,
+        retry_failed: bool,
+    ) -> Self {
+        Self { plan, journal, shard, retry_failed, list_runs: Box::new(plan.run_lister()) }
+    }
+
+    pub(super) fn instances(&self) -> impl Iterator<Item = PlannedInstance<'a>> + Send + use<'a> {
+        let shard = self.shard;
+        let in_shard = move |(position, instance)| {
+            shard.is_none_or(|shard| shard.holds(position)).then_some(instance)
+        };
+        self.plan.planned_instances().enumerate().filter_map(in_shard)
+    }
+
+    pub(super) fn pending_runs(&self, instance: &PlannedInstance) -> Vec<PlannedRun<'a>> {
+        let mut runs = (self.list_runs)(instance);
+        runs.retain(|run| self.finished(run).is_none());
+        runs
+    }
+
+    /// A tally for each grid point that has instances in the shard.
+    pub fn tallies(&self) -> Vec<(&'a GridPoint, Tally)> {
+        let mut tallies: Vec<(&GridPoint, Tally)> = Vec::new();
+        for instance in self.instances() {
+            let earlier = tallies.pop_if(|(point, _)| std::ptr::eq(*point, instance.point));
+            tallies.push((
+                instance.point,
+                self.count(earlier.map(|(_, tally)| tally).unwrap_or_default(), &instance),
+            ));
+        }
+        tallies
+    }
+
+    pub fn total(&self) -> Tally {
+        self.instances().fold(Tally::default(), |tally, instance| self.count(tally, &instance))
+    }
+
+    fn count(&self, mut tally: Tally, instance: &PlannedInstance) -> Tally {
+        for run in (self.list_runs)(instance) {
+            match self.finished(&run) {
+                Some(place) => {
+                    (tally.done, tally.failed) =
+                        (tally.done + 1, tally.failed + usize::from(!place.is_ok))
+                }
+                None => tally.pending += 1,
+            }
+        }
+        tally
+    }
+
+    /// The run's record, unless it has none or is to be tried again.
+    fn finished(&self, run: &PlannedRun) -> Option<Place> {
+        self.journal.place(run.key).filter(|place| place.is_ok || !self.retry_failed)
+    }
+
+    /// Reads every file that is about to be used, so that a bad one stops the experiment now and
+    /// not in the night. Gives what the readers have to say.
+    pub fn check_files(&self) -> Result<BTreeSet<String>> {
+        let mut notes = BTreeSet::new();
+        let mut checked = None;
+        for instance in self.instances().filter(|instance| !instance.point.inputs.is_empty()) {
+            if checked != Some(&instance.point.name) && !self.pending_runs(&instance).is_empty() {
+                notes.extend(instance.point.generate(instance.seed)?.notes);
+                checked = Some(&instance.point.name);
+            }
+        }
+        Ok(notes)
+    }
+
+    /// Fails if the journal holds rows of another build.
+    pub fn check_build(&self) -> Result<()> {
+        match self.journal.builds().into_iter().find(|&build| build != BUILD) {
+            Some(other) => Err(Error::input(format!("the folder holds results of another build of mcsp ({other}, and this is {BUILD})"))
+                .remedy("use --fresh to start again, --out for a new folder, or --mix-builds to keep them, marked in the `build` column")),
+            None => Ok(()),
+        }
+    }
+}
