@@ -1,0 +1,149 @@
+//! How the solvers scale. `cargo bench --bench solvers -- PART` runs one part.
+
+mod common;
+
+use std::path::Path;
+
+use common::{mcsp, show, side_by_side};
+use mcsp::{Deadline, Instance, Outcome};
+
+fn main() {
+    common::run(&[
+        ("literal", literal),
+        ("growth", growth),
+        ("million", million),
+        ("sample", sample),
+        ("local-search", local_search),
+        ("limits", limits),
+    ]);
+}
+
+fn solve(instance: &Instance, solver: &str, settings: &[(&str, &str)]) -> Outcome {
+    mcsp::solve(instance, solver, settings, 0, Deadline::NEVER).unwrap()
+}
+
+fn literal(_: &Path) {
+    // 667 core vertices of degree 6, and the ballast.
+    let instance = mcsp::generate("contested", &[("n", "685")], 1).unwrap();
+    let by_lps = solve(&instance, "derandomized", &[("lp", "simplex")]);
+    let [by_flow] = side_by_side(
+        20,
+        [&|| assert_eq!(solve(&instance, "derandomized", &[]).solution, by_lps.solution)],
+    );
+    let what = format!("Algorithm 3, flow against LPs, {} edges", instance.optional_edges().len());
+    show(
+        &what,
+        format!(
+            "{:.0}× ({:.2} ms, {:.0} s)",
+            by_lps.seconds / by_flow,
+            1e3 * by_flow,
+            by_lps.seconds
+        ),
+        "1,000×",
+    );
+}
+
+fn growth(folder: &Path) {
+    for family in ["er-sparse", "contested degree=10"] {
+        let files = [10_000, 100_000].map(|n| {
+            mcsp(folder, &format!("generate {family} n={n} -o {n}.mcsp"));
+            folder.join(format!("{n}.mcsp"))
+        });
+        let instances = files.each_ref().map(|file| mcsp::read_instance(file).unwrap());
+        let compare = |what: &str, target: &str, work: &dyn Fn(usize)| {
+            let [small, large] = side_by_side(7, [&|| work(0), &|| work(1)]);
+            show(
+                &format!("{family}, 10⁴ to 10⁵: {what}"),
+                format!("{:.1}× ({:.1} ms, {:.0} ms)", large / small, 1e3 * small, 1e3 * large),
+                target,
+            );
+        };
+        compare("reading", "20×", &|size| drop(mcsp::read_instance(&files[size])));
+        compare("myk", "20×", &|size| drop(solve(&instances[size], "myk", &[])));
+        compare("reducing and myk", "20×", &|size| {
+            drop(solve(&instances[size], "myk", &[("reduce", "true")]))
+        });
+        compare("derandomized", "50×", &|size| drop(solve(&instances[size], "derandomized", &[])));
+    }
+}
+
+fn million(folder: &Path) {
+    for (what, arguments, target) in [
+        ("generating", "generate er-sparse n=1000000 -o m.mcsp", "5 s, 1 GiB"),
+        ("reading, reducing and myk", "solve m.mcsp --solver myk reduce=true", "5 s, 1 GiB"),
+        ("reading and derandomized", "solve m.mcsp --solver derandomized", "none"),
+    ] {
+        let usage = mcsp(folder, arguments);
+        show(
+            &format!("10⁶ vertices, 5·10⁶ edges: {what}"),
+            format!("{:.1} s, {:.0} MiB", usage.seconds, usage.peak_mib),
+            target,
+        );
+    }
+}
+
+/// The time that further roundings add, over the edges that they draw.
+fn sample(_: &Path) {
+    const ROUNDS: f64 = 200_000.0;
+    let instance = mcsp::generate("er-sparse", &[("n", "2000")], 1).unwrap();
+    for relaxation in ["paper", "hull"] {
+        let run = |rounds: f64| {
+            solve(
+                &instance,
+                "randomized",
+                &[("relaxation", relaxation), ("rounds", &rounds.to_string())],
+            )
+        };
+        let [one, many] = side_by_side(3, [&|| drop(run(1.0)), &|| drop(run(ROUNDS))]);
+        let (edges, micros) =
+            (run(1.0).statistic("fractional_edges").unwrap(), 1e6 * (many - one) / ROUNDS);
+        show(
+            &format!("one sample, {edges} fractional edges ({relaxation})"),
+            format!("{micros:.2} µs, {:.1} ns an edge", 1e3 * micros / edges),
+            "linear in those edges",
+        );
+    }
+}
+
+fn local_search(folder: &Path) {
+    for family in [
+        "er-sparse n=210000",
+        "er-medium n=128000",
+        "contested n=101000",
+        "contested-sparse n=104000",
+        "contested-dense n=100100",
+    ] {
+        mcsp(folder, &format!("generate {family} -o l.mcsp"));
+        let json = |arguments: &str| {
+            serde_json::from_str::<serde_json::Value>(&mcsp(folder, arguments).printed).unwrap()
+        };
+        let answer = json("solve l.mcsp --solver local-search --time-limit 60s --json");
+        let [value, bound, seconds] =
+            ["value", "upper_bound", "seconds"].map(|key| answer[key].as_f64().unwrap());
+        let what =
+            format!("local-search, {family}, core {}", json("info l.mcsp --json")["core_vertices"]);
+        show(
+            &what,
+            format!("gap {:.3}% in {seconds:.0} s", 100.0 * (1.0 - value / bound)),
+            "0.5% in 60 s",
+        );
+    }
+}
+
+/// How long past a limit of 2 s each solver runs, on an instance that none of them can finish.
+fn limits(_: &Path) {
+    let instance = mcsp::generate("contested", &[("n", "300000")], 1).unwrap();
+    // An LP that is abandoned keeps its core busy, so those come last.
+    for solver in
+        ["exact", "local-search", "derandomized", "greedy", "parameterized", "mip", "monte-carlo"]
+    {
+        let start = std::time::Instant::now();
+        mcsp::solve(&instance, solver, &[], 0, Deadline::after(std::time::Duration::from_secs(2)))
+            .ok();
+        show(
+            &format!("{solver}, 300,000 vertices, past its limit"),
+            format!("{:.2} s", (start.elapsed().as_secs_f64() - 2.0).max(0.0)),
+            "about 1 s",
+        );
+    }
+}

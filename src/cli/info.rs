@@ -1,0 +1,49 @@
+//! `mcsp info`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::output;
+use crate::base::Result;
+use crate::formats::read_instance;
+use crate::kernel::{Classes, Core};
+use crate::problem::bounds::claimed_ratio;
+
+/// Describe an instance, and what the reduction rules leave of it
+#[derive(Args)]
+#[command(after_help = "Example:
+  mcsp generate erdos-renyi n=1000 | mcsp info -
+
+m_c to u_r are the paper's six classes, once Rules 1 to 5 can do no more: the vertices in M or in U \
+that are always controlled (c), never controlled (n) or remaining (r).")]
+pub struct Info {
+    /// The instance, or - for standard input
+    file: PathBuf,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Info {
+    pub fn execute(self) -> Result<()> {
+        let instance = read_instance(&self.file)?;
+        let core = Core::new(&instance);
+        let Classes { m_c, m_n, m_r, u_c, u_n, u_r } = core.classes;
+        let facts = json!({
+            "n": instance.vertex_count(),
+            "coalition": instance.coalition_size(),
+            "fixed_edges": instance.fixed_edges().len(),
+            "optional_edges": instance.optional_edges().len(),
+            "always": core.always(),
+            "never": core.classes.never(),
+            "core_vertices": core.graph.vertex_count(),
+            "core_edges": core.graph.edge_count(),
+            "m_c": m_c, "m_n": m_n, "m_r": m_r, "u_c": u_c, "u_n": u_n, "u_r": u_r,
+            "bound": claimed_ratio(instance.vertex_count()),
+        });
+        output::print_facts(&facts, self.json)
+    }
+}

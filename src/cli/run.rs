@@ -1,0 +1,206 @@
+//! `mcsp run`
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::progress::Progress;
+use super::{output, report};
+use crate::base::{Error, Result, interrupt};
+use crate::experiment::slurm::Scripts;
+use crate::experiment::{Claim, Experiment, Folder, Invocation, Journal, Runner, Shard, Workload};
+use crate::solvers::Registry;
+
+/// Run an experiment, or go on with it where it stopped
+#[derive(Args)]
+#[command(after_help = "Examples:
+  mcsp run quick
+  mcsp run sweep.toml --jobs 8 --dry-run
+  mcsp run sweep.toml --shard 2/4 && mcsp report results/sweep
+  mcsp run sweep.toml --slurm")]
+pub struct Run {
+    /// A config file, or the name of a shipped experiment
+    #[arg(value_name = "EXPERIMENT.toml")]
+    experiment: PathBuf,
+
+    /// The results folder [default: results/<name>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    /// How many runs at a time [default: the number of cores]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    jobs: Option<u16>,
+
+    /// Print what would run and what is done, or with --slurm the scripts, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+
+    /// Repeat the runs that failed or hit a limit
+    #[arg(long)]
+    retry_failed: bool,
+
+    /// First remove what mcsp wrote to the folder
+    #[arg(long, conflicts_with = "shard")]
+    fresh: bool,
+
+    /// Keep the rows that another build of mcsp made
+    #[arg(long)]
+    mix_builds: bool,
+
+    /// Run only the Ith of N shares of the instances. `mcsp report` merges them
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+
+    /// Submit the shards as a Slurm job array, with a report job after them
+    #[arg(long, conflicts_with_all = ["shard", "jobs"])]
+    slurm: bool,
+}
+
+impl Run {
+    pub fn execute(self, registry: &Registry) -> Result<()> {
+        let experiment = Experiment::load(&self.experiment, registry)?;
+        let folder = Folder::new(
+            self.out.clone().unwrap_or_else(|| Path::new("results").join(&experiment.plan.name)),
+        );
+        // Bad input is found before anything is made or removed.
+        let unrun = Journal::default();
+        let starts_empty = self.fresh || !folder.path().exists();
+        if starts_empty {
+            check_files(&self.workload(&experiment, &unrun))?;
+        }
+
+        let claim = (!self.dry_run).then(|| folder.claim(self.shard)).transpose()?;
+        if let Some(claim) = claim.as_ref().filter(|_| self.fresh) {
+            folder.clear(claim)?;
+        }
+        let journal = if self.fresh {
+            unrun
+        } else {
+            folder.check_resumable().and_then(|()| Journal::read(&folder))?
+        };
+        let workload = self.workload(&experiment, &journal);
+        if !self.mix_builds {
+            workload.check_build().map_err(|error| error.in_file(folder.path().display()))?;
+        }
+        if !starts_empty {
+            check_files(&workload)?;
+        }
+
+        if self.slurm {
+            return self.submit(&experiment, &folder, claim);
+        }
+        if self.dry_run {
+            return print_workload(&experiment, &workload);
+        }
+        self.run_here(&experiment, &workload, &folder, registry)?;
+        drop(workload);
+        drop(journal);
+        self.conclude(&folder)
+    }
+
+    fn workload<'a>(&self, experiment: &'a Experiment, journal: &'a Journal) -> Workload<'a> {
+        Workload::new(&experiment.plan, journal, self.shard, self.retry_failed)
+    }
+
+    /// Submits the jobs. Without a claim on the folder, which is a dry run, it prints them.
+    fn submit(&self, experiment: &Experiment, folder: &Folder, claim: Option<Claim>) -> Result<()> {
+        let flags = [("--retry-failed", self.retry_failed), ("--mix-builds", self.mix_builds)];
+        let flags: Vec<&str> =
+            flags.into_iter().filter_map(|(flag, is_set)| is_set.then_some(flag)).collect();
+        let scripts = Scripts::new(&experiment.plan, &experiment.slurm, folder, &flags)?;
+        if claim.is_none() {
+            let divider = "# ---- The report job, submitted with --dependency=afterany ----";
+            return output::print(|out| {
+                write!(out, "{}\n{divider}\n{}", scripts.array, scripts.report)
+            });
+        }
+        let submission = Invocation::submission(scripts.shards);
+        folder.begin(experiment, &submission)?;
+        folder.finish(&submission)?;
+        // The shards may start at once, and need the folder.
+        drop(claim);
+        let [array, report] = scripts.submit(folder)?;
+        output::print(|out| {
+            writeln!(
+                out,
+                "Submitted job array {array} of {} shards, and report job {report}.",
+                scripts.shards
+            )
+        })
+    }
+
+    fn run_here(
+        &self,
+        experiment: &Experiment,
+        workload: &Workload,
+        folder: &Folder,
+        registry: &Registry,
+    ) -> Result<()> {
+        let threads = self.jobs.map_or_else(
+            || std::thread::available_parallelism().map_or(1, usize::from),
+            usize::from,
+        );
+        let invocation = Invocation::new(threads, self.shard);
+        interrupt::catch_signals()?;
+        folder.begin(experiment, &invocation)?;
+        let tally = workload.total();
+        output::say(format_args!(
+            "{}: {} runs to do on {threads} threads, {} already done",
+            experiment.plan.name, tally.pending, tally.done
+        ));
+        let progress = Progress::new(tally.pending as u64);
+        let outcome =
+            Runner { workload, registry, folder, threads, on_run: &|| progress.advance() }.run();
+        progress.finish();
+        outcome?;
+        if interrupt::requested() { Ok(()) } else { folder.finish(&invocation) }
+    }
+
+    fn conclude(&self, folder: &Folder) -> Result<()> {
+        match self.shard {
+            None => report::build_and_print(folder)?,
+            Some(shard) => output::say(format_args!(
+                "Shard {shard} has ended. `mcsp report {}` merges the shards.",
+                folder.path().display()
+            )),
+        }
+        if interrupt::requested() {
+            return Err(Error::failure("interrupted")
+                .remedy("the finished runs are safe, and the same command goes on from them"));
+        }
+        Ok(())
+    }
+}
+
+fn check_files(workload: &Workload) -> Result<()> {
+    workload.check_files()?.iter().for_each(|note| output::say(format_args!("note: {note}")));
+    Ok(())
+}
+
+fn print_workload(experiment: &Experiment, workload: &Workload) -> Result<()> {
+    output::print(|out| {
+        writeln!(out, "{:>9} {:>9}  instances", "to run", "done")?;
+        for (point, tally) in workload.tallies() {
+            writeln!(
+                out,
+                "{:>9} {:>9}  {} {}",
+                tally.pending,
+                tally.done,
+                point.family,
+                point.chosen.to_words()
+            )?;
+        }
+        let solvers = experiment
+            .plan
+            .solvers
+            .iter()
+            .map(|variant| format!("  {} × {}\n", variant.label(), variant.repeats));
+        let total = workload.total();
+        write!(out, "\nOn each instance:\n{}", solvers.collect::<String>())?;
+        writeln!(
+            out,
+            "\n{} runs to do, {} already done, of which {} failed.",
+            total.pending, total.done, total.failed
+        )
+    })
+}

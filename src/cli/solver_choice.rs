@@ -1,0 +1,65 @@
+//! The arguments by which `solve` and `hunt` choose a solver.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::key_value;
+use crate::base::{Error, Result, unknown_name};
+use crate::experiment::{Experiment, Variant};
+use crate::solvers::Registry;
+
+#[derive(Args)]
+pub struct SolverChoice {
+    /// The solver. `mcsp list` shows them all
+    #[arg(long, value_name = "NAME")]
+    solver: Option<String>,
+
+    /// The solver's settings
+    #[arg(value_name = "KEY=VALUE", value_parser = key_value)]
+    settings: Vec<(String, String)>,
+
+    /// An experiment's config, in which --solver may name a `command`
+    #[arg(long, value_name = "EXPERIMENT.toml", requires = "solver")]
+    config: Option<PathBuf>,
+
+    /// An external solver, with {instance}, {solution}, {seed} and {time_limit} in its arguments
+    #[arg(last = true, value_name = "COMMAND", conflicts_with_all = ["config", "settings"])]
+    command: Vec<String>,
+}
+
+impl SolverChoice {
+    /// The solver that was chosen, or `default` if none was.
+    pub fn variant(&self, registry: &Registry, default: Option<&str>) -> Result<Variant> {
+        if !self.command.is_empty() {
+            return Ok(Variant::of_command(
+                self.solver.clone().unwrap_or_else(|| "command".into()),
+                self.command.clone(),
+                ".".into(),
+            ));
+        }
+        let name = (self.solver.as_deref().or(default))
+            .ok_or_else(|| Error::input("no solver is named").remedy("add --solver NAME"))?;
+        let Some(config) = self.config.as_ref().filter(|_| registry.find(name).is_err()) else {
+            return Variant::of_solver(registry, name, &self.settings);
+        };
+        let variants = Experiment::load(config, registry)?.plan.solvers;
+        let mut variant = (variants.iter().find(|variant| variant.name == name).cloned())
+            .ok_or_else(|| {
+                unknown_name("solver", name, variants.iter().map(|variant| variant.name.as_str()))
+                    .in_file(config.display())
+            })?;
+        for (key, value) in &self.settings {
+            if variant.settings.text(key).is_none() {
+                return Err(unknown_name(
+                    "setting",
+                    key,
+                    variant.settings.iter().map(|(name, _)| name),
+                ));
+            }
+            variant.settings.set(key, value.clone());
+            variant.chosen.set(key, value.clone());
+        }
+        Ok(variant)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `mcsp` program.
+
+fn main() -> std::process::ExitCode {
+    mcsp::Harness::new().main()
+}

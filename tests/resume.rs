@@ -1,0 +1,209 @@
+//! Nothing is lost, nothing is repeated, and nothing stale is kept.
+
+mod common;
+
+use std::fs;
+
+use common::{MCSP, Sandbox, finish, signal, wait_until};
+
+const SWEEP: &str = "seed = 3\n[[instances]]\nfamily = \"contested\"\nn = [12, 30]\ncount = 6\n\
+    [[solvers]]\nname = [\"myk\", \"derandomized\"]\n[[solvers]]\nname = \"randomized\"\nrepeats = 3\n";
+
+/// A solver that takes no edge, and that blocks on the larger instances while `hold` exists.
+const GATED: &str = r#"[[solvers]]
+name = "gated"
+command = ["sh", "-c", 'while [ -e hold ] && grep -q "^p mcsp 30" "$0"; do touch held; sleep 0.02; done; : > "$1"', "{instance}", "{solution}"]
+"#;
+
+fn held_run(sandbox: &Sandbox) -> std::process::Child {
+    sandbox.write("hold", "");
+    let child = sandbox.spawn("run x.toml --out o");
+    wait_until("the run is under way", || sandbox.path("held").exists());
+    child
+}
+
+#[test]
+fn a_killed_or_interrupted_run_goes_on_to_the_same_rows() {
+    for stop in [libc::SIGKILL, libc::SIGINT] {
+        let sandbox = Sandbox::with_config(&format!("{SWEEP}{GATED}"));
+        sandbox.ok("run x.toml --out clean");
+        let mut child = held_run(&sandbox);
+        signal(&child, stop);
+        assert!(!child.wait().unwrap().success());
+        assert!((1..72).contains(&sandbox.journalled_runs("o")));
+        assert!(sandbox.expect(0, "report o").1.contains("of 72 planned runs are missing"));
+
+        fs::remove_file(sandbox.path("hold")).unwrap();
+        sandbox.ok("run x.toml --out o");
+        assert_eq!(sandbox.stable_rows("o"), sandbox.stable_rows("clean"));
+        assert_eq!(sandbox.journalled_runs("o"), 72, "no run is done twice");
+    }
+}
+
+#[test]
+fn a_torn_line_or_a_full_disk_costs_only_the_runs_it_hit() {
+    let sandbox = Sandbox::with_config(SWEEP);
+    sandbox.ok("run x.toml --out clean");
+    // A limit on file sizes makes writes fail part-way, as a full disk does.
+    let cramped = format!("-c 'trap \"\" XFSZ; ulimit -f 12; exec {MCSP} run x.toml --out o'");
+    let (_, errors) = finish(1, &mut sandbox.command("sh", &cramped));
+    assert!(
+        errors.contains("cannot write the journal") && errors.contains("goes on from them"),
+        "{errors}"
+    );
+    sandbox.ok("run x.toml --out o");
+    assert_eq!(sandbox.stable_rows("o"), sandbox.stable_rows("clean"));
+
+    for path in sandbox.journal_files("o") {
+        let bytes = fs::read(&path).unwrap();
+        fs::write(path, &bytes[..bytes.len() - 30]).unwrap();
+    }
+    sandbox.ok("run x.toml --out o");
+    assert_eq!(sandbox.stable_rows("o"), sandbox.stable_rows("clean"));
+}
+
+#[test]
+fn jobs_shards_and_new_entries_change_no_row() {
+    let sandbox = Sandbox::with_config(SWEEP);
+    sandbox.ok("run x.toml --out one --jobs 1");
+    sandbox.ok("run x.toml --out o --jobs 5");
+    let rows = sandbox.stable_rows("one");
+    assert_eq!((rows.len(), &rows), (60, &sandbox.stable_rows("o")));
+
+    for mut shard in ["1/3", "3/3"]
+        .map(|shard| sandbox.spawn(&format!("run x.toml --out shards --shard {shard}")))
+    {
+        assert!(shard.wait().unwrap().success());
+    }
+    assert!(
+        sandbox
+            .expect(0, "report shards")
+            .1
+            .contains("20 of 60 planned runs are missing. Incomplete shards: 2/3.")
+    );
+    sandbox.ok("run x.toml --out shards --shard 2/3");
+    sandbox.ok("report shards");
+    assert_eq!(sandbox.stable_rows("shards"), rows);
+
+    sandbox.write(
+        "x.toml",
+        SWEEP.replace("[12, 30]", "[9, 12, 30]").replace("[\"myk\"", "[\"exact\", \"myk\""),
+    );
+    assert!(sandbox.ok("run x.toml --out o --dry-run").contains("48 runs to do, 60 already done"));
+    assert_eq!(sandbox.journalled_runs("o"), 60, "a dry run runs nothing");
+    sandbox.ok("run x.toml --out o");
+    assert_eq!(sandbox.journalled_runs("o"), 108);
+    let grown = sandbox.stable_rows("o");
+    assert!(rows.iter().all(|row| grown.contains(row)));
+}
+
+#[test]
+fn edits_make_rows_stale_and_failures_can_be_retried() {
+    let sandbox = Sandbox::with_config(
+        "[[instances]]\nfiles = [\"in/*.mcsp\"]\n[[solvers]]\nname = \"myk\"\n[[solvers]]\nname = \"mine\"\ncommand = [\"sh\", \"mine.sh\", \"{solution}\"]\n",
+    );
+    sandbox.write("mine.sh", "test -e fixed && : > \"$1\"\n");
+    sandbox.ok("generate hub n=6 -o in/a.mcsp");
+    sandbox.ok("generate hub n=8 -o in/b.mcsp");
+    let pending = |flags: &str| {
+        sandbox
+            .ok(&format!("run x.toml --out o --dry-run {flags}"))
+            .lines()
+            .last()
+            .unwrap()
+            .to_owned()
+    };
+    sandbox.ok("run x.toml --out o");
+    assert_eq!(pending(""), "0 runs to do, 4 already done, of which 2 failed.");
+    sandbox.write("fixed", "");
+    sandbox.ok("run x.toml --out o --retry-failed");
+    assert_eq!(pending("--retry-failed"), "0 runs to do, 4 already done, of which 0 failed.");
+
+    sandbox.ok("generate hub n=10 -o in/b.mcsp");
+    assert!(pending("").starts_with("2 runs to do"));
+    sandbox.write("mine.sh", ": > \"$1\"\n");
+    assert!(pending("").starts_with("3 runs to do"));
+    sandbox.write("x.toml", format!("time_limit = \"7s\"\n{}", sandbox.read("x.toml")));
+    assert!(pending("").starts_with("4 runs to do"));
+    sandbox.ok("run x.toml --out o");
+    assert_eq!(
+        sandbox.rows("o/runs.csv").iter().map(|row| &row["n"]).collect::<Vec<_>>(),
+        ["6", "6", "10", "10"]
+    );
+}
+
+#[test]
+fn a_second_run_on_a_folder_is_turned_away() {
+    let sandbox = Sandbox::with_config(&format!("{SWEEP}{GATED}"));
+    let mut first = held_run(&sandbox);
+    for flags in ["", "--fresh", "--shard 1/2"] {
+        assert!(
+            sandbox
+                .expect(1, &format!("run x.toml --out o {flags}"))
+                .1
+                .contains("another mcsp run is using this folder")
+        );
+    }
+    fs::remove_file(sandbox.path("hold")).unwrap();
+    assert!(first.wait().unwrap().success());
+    assert_eq!(sandbox.rows("o/runs.csv").len(), 72);
+}
+
+#[test]
+fn fresh_removes_only_what_the_program_wrote() {
+    let sandbox = Sandbox::with_config(
+        "[[instances]]\nfamily = [\"hub\", \"contested\"]\nn = 8\n[[solvers]]\nname = \"myk\"\n",
+    );
+    let own = [
+        "o/config.toml",
+        "o/notes.txt",
+        "o/figures/mine.png",
+        "o/violations/mine.mcsp",
+        "o/journal/mine.txt",
+    ];
+    own.iter().for_each(|name| sandbox.write(name, "mine"));
+    sandbox.ok("run x.toml --out o");
+    let saved = format!("o/{}", sandbox.rows("o/runs.csv")[0]["solution_file"]);
+    assert!(sandbox.path(&saved).is_file());
+    sandbox.write("o/.written", sandbox.read("o/.written") + "\n../x.toml");
+
+    sandbox
+        .write("x.toml", "[[instances]]\nfamily = \"hub\"\nn = 6\n[[solvers]]\nname = \"exact\"\n");
+    sandbox.ok("run x.toml --out o --fresh");
+    assert!(own.iter().all(|name| sandbox.read(name) == "mine") && sandbox.path("x.toml").exists());
+    assert!(
+        !sandbox.path(&saved).exists() && !sandbox.path("o/figures/ratio-contested.png").exists()
+    );
+
+    sandbox.write("theirs/runs.csv", "mine");
+    sandbox.expect(2, "run x.toml --out theirs --fresh");
+    assert_eq!(sandbox.read("theirs/runs.csv"), "mine");
+}
+
+#[test]
+fn any_row_can_be_replayed_from_the_csvs() {
+    let sandbox = Sandbox::with_config(&SWEEP.replace("count = 6", "degree = 5"));
+    sandbox.ok("run x.toml --out o");
+    let instances = sandbox.rows("o/instances.csv");
+    for run in sandbox.rows("o/runs.csv") {
+        let instance =
+            instances.iter().find(|instance| instance["instance"] == run["instance"]).unwrap();
+        sandbox.ok(&format!(
+            "generate {} {} --seed {} -o i.mcsp",
+            instance["family"], instance["settings"], instance["seed"]
+        ));
+        let answer = sandbox.json(&format!(
+            "solve i.mcsp --json --solver {} {} --seed {}",
+            run["solver"], run["settings"], run["seed"]
+        ));
+        assert_eq!(answer["value"].to_string(), run["value"]);
+        assert_eq!(answer.get("z2").map(ToString::to_string).unwrap_or_default(), run["z2"]);
+    }
+    let manifest: serde_json::Value =
+        serde_json::from_str(&sandbox.read("o/manifest.json")).unwrap();
+    for key in
+        ["format_version", "version", "commit", "config", "cpu", "threads", "started", "finished"]
+    {
+        assert!(!manifest[key].is_null(), "{key}");
+    }
+}
