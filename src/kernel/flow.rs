@@ -77,6 +77,24 @@ pub fn augment(
     Ok(())
 }
 
+/// Which vertices are short of their targets, or could pass a unit on to one that is.
+pub fn contested(graph: &DemandGraph, orientation: &Orientation, targets: &[u32]) -> Vec<bool> {
+    let mut contested: Vec<bool> = graph
+        .vertices()
+        .map(|vertex| orientation.received(vertex) < targets[vertex] as usize)
+        .collect();
+    let mut pending: Vec<usize> = graph.vertices().filter(|&vertex| contested[vertex]).collect();
+    while let Some(vertex) = pending.pop() {
+        for link in graph.links(vertex) {
+            if !contested[link.other()] && orientation.owner(link.edge()) == link.other() {
+                contested[link.other()] = true;
+                pending.push(link.other());
+            }
+        }
+    }
+    contested
+}
+
 #[derive(Default)]
 struct Phase {
     /// Each vertex's distance from a surplus.

@@ -11,6 +11,7 @@
 //! Two things keep the searches small. They run from both ends at once. And a search that fails
 //! has found a set that no later path can cross, which becomes a *zone* of its own.
 
+use super::residual::{Direction, Residual};
 use super::{DemandGraph, Orientation, flow};
 use crate::base::{Deadline, Result};
 
@@ -25,29 +26,21 @@ pub fn lexicographic_orientation(
     let mut state = State::new(graph, orientation);
     for (step, &edge) in order.iter().enumerate() {
         deadline.check_at(step)?;
-        let to_second = state.can_pass(edge, graph.ends(edge)[1]);
-        state.holders[edge] = SETTLED;
-        if !to_second && state.reroute(edge) {
-            state.orientation.flip(graph, edge);
+        state.residual.settle(edge);
+        if !state.residual.orientation.goes_to_second(graph, edge) && state.reroute(edge) {
+            state.residual.orientation.flip(graph, edge);
         }
     }
-    Ok(state.orientation)
+    Ok(state.residual.orientation)
 }
 
-const SETTLED: u32 = u32::MAX;
+/// The `via` of a vertex at which a search began.
+const ROOT: u32 = u32::MAX;
 
 /// The zone of the vertices that can reach one that is short.
 const SHORT_ZONE: u32 = 0;
 /// The zone of the vertices that a surplus can reach. In every other zone only cycles help.
 const SURPLUS_ZONE: u32 = 1;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Direction {
-    /// Along the edges that a vertex could give away.
-    Forward = 0,
-    /// Along the edges that a vertex could be given.
-    Backward = 1,
-}
 
 /// What the searches know about a vertex, kept together for the cache.
 #[derive(Clone, Copy, Default)]
@@ -70,9 +63,7 @@ enum Step {
 
 struct State<'a> {
     graph: &'a DemandGraph,
-    orientation: Orientation,
-    /// Each edge's owner while it may still be flipped, and then `SETTLED`.
-    holders: Vec<u32>,
+    residual: Residual<'a>,
     marks: Vec<Mark>,
     zones: u32,
     search: u32,
@@ -84,8 +75,7 @@ impl<'a> State<'a> {
     fn new(graph: &'a DemandGraph, orientation: Orientation) -> Self {
         let mut state = Self {
             graph,
-            holders: graph.edges().map(|edge| orientation.owner(edge) as u32).collect(),
-            orientation,
+            residual: Residual::new(graph, orientation),
             marks: vec![Mark { zone: 2, ..Mark::default() }; graph.vertex_count()],
             zones: 3,
             search: 0,
@@ -110,12 +100,9 @@ impl<'a> State<'a> {
         state
     }
 
-    fn can_pass(&self, edge: usize, giver: usize) -> bool {
-        self.holders[edge] as usize == giver
-    }
-
     fn is_terminal(&self, vertex: usize, direction: Direction) -> bool {
-        let (received, demand) = (self.orientation.received(vertex), self.graph.demand(vertex));
+        let (received, demand) =
+            (self.residual.orientation.received(vertex), self.graph.demand(vertex));
         if direction == Direction::Forward { received < demand } else { received > demand }
     }
 
@@ -162,7 +149,7 @@ impl<'a> State<'a> {
                 Step::Terminal(vertex) => self.flip_path_from(vertex),
                 Step::Bridge(bridge) => {
                     self.graph.ends(bridge).into_iter().for_each(|end| self.flip_path_from(end));
-                    self.flip(bridge);
+                    self.residual.flip(bridge);
                 }
             }
             return true;
@@ -175,7 +162,7 @@ impl<'a> State<'a> {
         self.heads[side] = 0;
         for root in roots {
             self.marks[root].visit = 2 * self.search + direction as u32;
-            self.marks[root].via = SETTLED;
+            self.marks[root].via = ROOT;
             self.queues[side].push(root);
         }
     }
@@ -186,13 +173,8 @@ impl<'a> State<'a> {
         let Some(&vertex) = self.queues[side].get(self.heads[side]) else { return Step::Exhausted };
         self.heads[side] += 1;
         let Mark { zone, visit, .. } = self.marks[vertex];
-        for link in self.graph.links(vertex) {
+        for link in self.residual.links(vertex, direction) {
             let other = link.other();
-            if !self
-                .can_pass(link.edge(), if direction == Direction::Forward { vertex } else { other })
-            {
-                continue;
-            }
             let mark = &mut self.marks[other];
             if mark.zone != zone || mark.visit == visit {
                 continue;
@@ -218,17 +200,12 @@ impl<'a> State<'a> {
 
     /// Flips the path by which a search reached `vertex`.
     fn flip_path_from(&mut self, mut vertex: usize) {
-        while self.marks[vertex].via != SETTLED {
+        while self.marks[vertex].via != ROOT {
             let edge = self.marks[vertex].via as usize;
-            self.flip(edge);
+            self.residual.flip(edge);
             let [u, v] = self.graph.ends(edge);
             vertex ^= u ^ v;
         }
-    }
-
-    fn flip(&mut self, edge: usize) {
-        self.orientation.flip(self.graph, edge);
-        self.holders[edge] = self.orientation.owner(edge) as u32;
     }
 }
 

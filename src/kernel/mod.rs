@@ -10,6 +10,7 @@ mod lexicographic;
 mod monopoly;
 mod orientation;
 mod reduction;
+mod residual;
 
 pub use demand_graph::{DemandGraph, Link};
 pub use lexicographic::lexicographic_orientation;
