@@ -76,7 +76,10 @@ impl<'a> Effort<'a> {
         }
         let mut packing =
             reinforce(self.graph, self.pricing.clone(), self.rounds(), rng, self.deadline);
-        swap::walk(&mut packing, self.bound, self.attempt_cost() / 16, rng, self.deadline);
+        // The further the relaxation is from the truth, the more is left for swaps to find.
+        let gap = 1.0 - packing.size() as f64 / self.bound as f64;
+        let patience = (self.attempt_cost() as f64 * (2.0 * gap).clamp(0.01, 0.5)) as usize;
+        swap::walk(&mut packing, self.bound, patience, rng, self.deadline);
         self.offer(packing.members());
         self.attempts += 1;
     }

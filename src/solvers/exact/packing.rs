@@ -4,9 +4,11 @@ use crate::base::Deadline;
 use crate::kernel::{DemandGraph, Orientation, flow};
 
 /// The links that all the searches of one pass over the vertices may look at together. It leaves
-/// the searches complete up to some 5,000 vertices, and keeps a pass linear beyond that.
+/// the searches complete up to some thousands of vertices, and keeps a pass linear beyond that.
 const LINKS_PER_PASS: usize = 200_000_000;
 const LEAST_HORIZON: usize = 1000;
+/// Enough for a search that is expected to fail, or to succeed nearby.
+pub const SHORT_HORIZON: usize = 200;
 
 /// An orientation in which every member has its demand. What other vertices own, and what members
 /// own beyond their demand, is free for the taking.
@@ -53,23 +55,47 @@ impl<'a> Packing<'a> {
     /// rest in the order of `z`.
     pub fn guided(graph: &'a DemandGraph, z: &[f32], deadline: Deadline) -> Self {
         let mut packing = Self::new(graph);
-        let wanted: Vec<u32> = graph
-            .vertices()
-            .map(|vertex| if z[vertex] > 0.9 { graph.demands()[vertex] } else { 0 })
-            .collect();
-        packing.orientation = flow::first_guess(graph, &wanted);
-        // A flow that the deadline cuts short is still an orientation, and the best there is.
-        flow::augment(graph, &mut packing.orientation, &wanted, deadline).ok();
-        for vertex in graph.vertices().filter(|&vertex| wanted[vertex] > 0) {
-            if packing.orientation.controls(graph, vertex) {
-                packing.add(vertex);
+        let mut order: Vec<usize> = graph.vertices().collect();
+        order.sort_by(|&a, &b| z[b].total_cmp(&z[a]));
+        packing.start_from(&order[..order.partition_point(|&vertex| z[vertex] > 0.7)], deadline);
+        order.retain(|&vertex| !packing.contains(vertex));
+        // A failed search costs the most, and what the relaxation rejects nearly always fails.
+        let (doubted, rejected) = order.split_at(order.partition_point(|&vertex| z[vertex] > 0.02));
+        packing.add_all(doubted, deadline);
+        packing.horizon = SHORT_HORIZON;
+        packing.add_all(rejected, deadline);
+        packing
+    }
+
+    /// Takes the `wanted` vertices, less those that must go for one flow to serve the rest. The
+    /// ones to go are the last in the list among all that compete with a vertex that is short.
+    fn start_from(&mut self, wanted: &[usize], deadline: Deadline) {
+        const MOST_ROUNDS: usize = 24;
+        let graph = self.graph;
+        wanted.iter().for_each(|&vertex| self.set_membership(vertex, true));
+        self.orientation = flow::first_guess(graph, &self.targets);
+        for _ in 0..MOST_ROUNDS {
+            // A flow that the deadline cuts short is still an orientation, and the best there is.
+            let is_late =
+                flow::augment(graph, &mut self.orientation, &self.targets, deadline).is_err();
+            let shortfall = self.orientation.shortfall(&self.targets);
+            if is_late || shortfall == 0 {
+                break;
+            }
+            let competes = flow::contested(graph, &self.orientation, &self.targets);
+            let mut freed = 0;
+            for &vertex in wanted.iter().rev().filter(|&&vertex| competes[vertex]) {
+                if self.contains(vertex) && 2 * freed < shortfall {
+                    freed += graph.demand(vertex);
+                    self.set_membership(vertex, false);
+                }
             }
         }
-        let mut order: Vec<usize> =
-            graph.vertices().filter(|&vertex| !packing.contains(vertex)).collect();
-        order.sort_by(|&a, &b| z[b].total_cmp(&z[a]));
-        packing.add_all(&order, deadline);
-        packing
+        for &vertex in wanted {
+            if self.contains(vertex) && !self.orientation.controls(graph, vertex) {
+                self.set_membership(vertex, false);
+            }
+        }
     }
 
     pub fn orientation(&self) -> &Orientation {

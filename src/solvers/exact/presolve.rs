@@ -48,17 +48,7 @@ fn surplus(graph: &DemandGraph, deadline: Deadline) -> Vec<(usize, Decision)> {
     let Ok(orientation) = flow::least_shortfall(graph, graph.demands(), deadline) else {
         return Vec::new();
     };
-    let mut contested: Vec<bool> =
-        graph.vertices().map(|vertex| !orientation.controls(graph, vertex)).collect();
-    let mut pending: Vec<usize> = graph.vertices().filter(|&vertex| contested[vertex]).collect();
-    while let Some(vertex) = pending.pop() {
-        for link in graph.links(vertex) {
-            if !contested[link.other()] && orientation.owner(link.edge()) == link.other() {
-                contested[link.other()] = true;
-                pending.push(link.other());
-            }
-        }
-    }
+    let contested = flow::contested(graph, &orientation, graph.demands());
     graph
         .vertices()
         .filter(|&vertex| !contested[vertex])

@@ -95,7 +95,7 @@ pub struct Pricing {
     lowest: Vec<f32>,
     vertex_steps: Vec<f32>,
     /// The scale of prices relative to z, which balances the primal and the dual steps.
-    weight: f32,
+    pub weight: f32,
     /// For each vertex, what its edges read: its reflected z and its threshold.
     published: Vec<[f32; 2]>,
     /// For each vertex, what its edges write: the sums of their prices and of its reflected losses.

@@ -15,11 +15,14 @@ use crate::kernel::DemandGraph;
 
 pub const STEPS_PER_ROUND: usize = 16;
 /// Rewards differ at random by up to this much, which breaks ties and varies the attempts.
-const NOISE: f32 = 0.015;
-const FINAL_PRESSURE: f32 = 0.8;
+const NOISE: f32 = 0.006;
+const FINAL_PRESSURE: f32 = 0.6;
 /// A vertex gains reward above this z. It is over ½ because two neighbours at ½ may exclude each
 /// other, and rounding both up would cost more than rounding both down.
-const TIPPING_POINT: f32 = 0.7;
+const TIPPING_POINT: f32 = 0.6;
+/// In the end every z is 0 or 1, and the set may be a little too large. A vertex's mean z over
+/// all rounds tells the firm choices from the marginal ones, and gets this weight.
+const HINDSIGHT: f32 = 0.1;
 
 pub fn reinforce<'a>(
     graph: &'a DemandGraph,
@@ -29,15 +32,24 @@ pub fn reinforce<'a>(
     deadline: Deadline,
 ) -> Packing<'a> {
     let base: Vec<f32> = graph.vertices().map(|_| 1.0 + rng.random_range(-NOISE..NOISE)).collect();
+    let mut mean_z = vec![0.0; graph.vertex_count()];
+    // The prices must keep up with rewards that move.
+    pricing.weight *= 2.0;
     for round in (1..=rounds).take_while(|_| !deadline.passed()) {
         // The early, gentle rounds decide the most, so the pressure rises slowly at first.
         let progress = round as f32 / rounds as f32;
         let pressure = FINAL_PRESSURE * progress * progress;
         for vertex in graph.vertices() {
-            pricing.rewards[vertex] =
-                base[vertex] + pressure * (pricing.point().z()[vertex].min(1.0) - TIPPING_POINT);
+            let z = pricing.point().z()[vertex].min(1.0);
+            mean_z[vertex] += z / rounds as f32;
+            pricing.rewards[vertex] = base[vertex] + pressure * (z - TIPPING_POINT);
         }
         pricing.run(STEPS_PER_ROUND, deadline);
     }
-    Packing::guided(graph, pricing.point().z(), deadline)
+    let blend = |(mean, last): (&f32, &f32)| HINDSIGHT * mean + (1.0 - HINDSIGHT) * last;
+    Packing::guided(
+        graph,
+        &mean_z.iter().zip(pricing.point().z()).map(blend).collect::<Vec<_>>(),
+        deadline,
+    )
 }

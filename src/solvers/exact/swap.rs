@@ -5,20 +5,31 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::packing::Packing;
+use super::packing::{Packing, SHORT_HORIZON};
 use crate::base::{Deadline, Rng};
 
-/// Many short searches find more than a few complete ones.
-const HORIZON: usize = 200;
+/// A walk that keeps gaining may go on for this many times its patience.
+const MOST_EXTENSIONS: usize = 16;
 
-/// Walks until the set reaches `goal`, or about `budget` links have been looked at. The set never
-/// shrinks.
-pub fn walk(packing: &mut Packing, goal: usize, budget: usize, rng: &mut Rng, deadline: Deadline) {
+/// Walks until the set reaches `goal`, or `patience` links have been looked at without a gain.
+/// The set never shrinks.
+pub fn walk(
+    packing: &mut Packing,
+    goal: usize,
+    patience: usize,
+    rng: &mut Rng,
+    deadline: Deadline,
+) {
     let graph = packing.graph;
-    let end = packing.work + budget;
-    packing.horizon = HORIZON;
+    let last_end = packing.work + MOST_EXTENSIONS * patience;
+    let (mut size, mut end) = (packing.size(), packing.work + patience);
+    // Many short searches find more than a few complete ones.
+    packing.horizon = SHORT_HORIZON;
     for step in 0.. {
-        if packing.size() >= goal || packing.work >= end || deadline.check_at(step).is_err() {
+        if packing.size() > size {
+            (size, end) = (packing.size(), last_end.min(packing.work + patience));
+        }
+        if size >= goal || packing.work >= end || deadline.check_at(step).is_err() {
             break;
         }
         packing.work += 1;
