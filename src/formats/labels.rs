@@ -31,6 +31,8 @@ pub fn parse_labels(
     strangers: Strangers,
 ) -> Result<Vec<Option<String>>> {
     let table = Table::parse(text)?;
+    // Columns that the user has counted must stay where they are.
+    let table = if column.is_some_and(is_integer) { table } else { table.without_empty_columns() };
     let mut rows = table.rows();
     let mut index = vertex_index(graph, &rows);
     rows.retain(|row| {

@@ -18,4 +18,4 @@ mod mutation_tests;
 pub use files::{SafeText, file_stem, replace_file};
 pub use instance::{read_instance, write_commented_instance, write_instance};
 pub use solution::{read_solution, write_solution};
-pub use text::Text;
+pub use text::{Text, plain_name};

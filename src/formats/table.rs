@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Text;
 use super::records::is_integer;
+use super::{Text, plain_name};
 use crate::base::Result;
 
 /// How many rows are looked at to tell the delimiter and the usual width.
@@ -52,7 +52,10 @@ impl<'a> Row<'a> {
     /// Whether the row begins with `#` or `%`. Comments never reach a table, so this is either a
     /// name such as a hashtag or a comment that looks exactly like data.
     pub fn is_marked(&self) -> bool {
-        self.cell(0).starts_with(['#', '%'])
+        let first = self.cell(0);
+        let is_spreadsheet_error =
+            ["#N/A", "#REF!", "#NAME?", "#NUM!", "#VALUE!", "#DIV/0!"].contains(&first);
+        first.starts_with(['#', '%']) && !is_spreadsheet_error
     }
 }
 
@@ -67,6 +70,26 @@ impl Table {
             None => table.read_spaced(text)?,
         }
         Ok(table)
+    }
+
+    /// Removes the columns that hold nothing, such as a spreadsheet's margin.
+    pub fn without_empty_columns(mut self) -> Self {
+        let mut is_used = Vec::new();
+        for row in self.rows() {
+            is_used.resize(is_used.len().max(row.width()), false);
+            row.cells().zip(&mut is_used).for_each(|(cell, is_used)| *is_used |= !cell.is_empty());
+        }
+        if is_used.contains(&false) {
+            let all = std::mem::take(&mut self.cells);
+            for (_, span) in &mut self.rows {
+                let first = self.cells.len() as u32;
+                let cells = all[span.start as usize..span.end as usize].iter().zip(&is_used);
+                self.cells
+                    .extend(cells.filter(|&(_, &is_used)| is_used).map(|(cell, _)| cell.clone()));
+                *span = first..self.cells.len() as u32;
+            }
+        }
+        self
     }
 
     pub fn rows(&self) -> Vec<Row<'_>> {
@@ -140,7 +163,8 @@ impl Table {
         let first = self.cells.len();
         for cell in cells {
             let start = self.content.len() as u32;
-            self.content.push_str(cell.trim());
+            self.content
+                .push_str(&whole_number(cell.trim()).map_or_else(|| plain_name(cell), Into::into));
             self.cells.push(start..self.content.len() as u32);
         }
         while self.cells.len() > first && self.cells.last().is_some_and(|span| span.is_empty()) {
@@ -163,6 +187,19 @@ pub fn usual_width(rows: &[Row]) -> usize {
 pub fn is_number(cell: &str) -> bool {
     cell.bytes().any(|byte| byte.is_ascii_digit())
         && cell.replacen(',', ".", 1).parse::<f64>().is_ok()
+}
+
+/// The digits of a whole number that was saved as a real one: `7.0` by pandas, or `7.000e+00` by
+/// NumPy. `7.000` may be seven thousand and `7e3` may be a name, so those stay as they are.
+fn whole_number(cell: &str) -> Option<String> {
+    let has_zeros_only = |(_, decimals): (&str, &str)| {
+        decimals.len() != 3 && decimals.bytes().all(|digit| digit == b'0')
+    };
+    let is_real = cell.split_once('.').is_some_and(has_zeros_only)
+        || cell.contains("e+")
+        || cell.contains("E+");
+    let value = is_real.then(|| cell.parse::<f64>().ok()).flatten()?;
+    (value.fract() == 0.0 && value.abs() < 1e10).then(|| (value as i64).to_string())
 }
 
 /// A `#` or `%` that is not the first letter of a name.

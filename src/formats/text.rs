@@ -1,11 +1,13 @@
 //! From bytes to text: gzip, encodings and line ends.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::base::{Error, Result};
 
@@ -100,6 +102,17 @@ impl Text {
     }
 }
 
+/// One spelling for a name that looks one way. An accent may be part of its letter or follow it,
+/// and a space may be a no-break space, and none of that should split a vertex in two.
+pub fn plain_name(name: &str) -> Cow<'_, str> {
+    let name = name.trim();
+    if name.is_ascii() {
+        name.into()
+    } else {
+        name.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect()
+    }
+}
+
 fn read_bounded(reader: impl Read, limit: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(limit + 1).read_to_end(&mut bytes)?;
@@ -173,6 +186,10 @@ mod tests {
     fn damaged_and_oversized_input_is_refused() {
         let packed = gzip(&[b'1'; 5000]);
         assert!(Text::decode("t", packed[..packed.len() - 6].to_vec()).is_err());
+        assert_eq!(
+            Text::decode("t", b"Zo\xc3\xab\nJos\xe9\n".to_vec()).unwrap_err().line(),
+            Some(2)
+        );
         assert!(Text::decode("t", b"PK\x03\x04\0\0".to_vec()).is_err());
         assert!(read_bounded(MultiGzDecoder::new(&packed[..]), 4999).is_err());
         assert_eq!(read_bounded(MultiGzDecoder::new(&packed[..]), 5000).unwrap().len(), 5000);

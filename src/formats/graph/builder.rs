@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::model::{Graph, Ids};
 use crate::base::{Error, Result, excerpt};
-use crate::formats::Text;
 use crate::formats::records::vertex;
+use crate::formats::{Text, plain_name};
 use crate::problem::limits::check_size;
 
 /// How deeply GML lists and XML elements may nest.
@@ -112,22 +112,23 @@ impl Declarations {
             text.content.match_indices('\n').map(|(offset, _)| offset).collect();
         let line = |offset: usize| 1 + line_ends.partition_point(|&end| end < offset);
         let fault = |offset, error: Error| text.locate(line(offset), error);
-        let mut builder = Builder::named(self.nodes.iter().map(|node| node.id.clone()).collect());
+        let mut builder =
+            Builder::named(self.nodes.iter().map(|node| plain_name(&node.id).into()).collect());
         let mut index = HashMap::new();
         for (vertex, node) in self.nodes.iter().enumerate() {
-            if index.insert(node.id.as_str(), vertex).is_some() {
+            if index.insert(plain_name(&node.id), vertex).is_some() {
                 return Err(fault(
                     node.offset,
                     Error::input(format!("a second node has the id {}", excerpt(&node.id))),
                 ));
             }
             for (attribute, value) in &node.attributes {
-                builder.0.set_attribute(attribute, vertex, value.trim());
+                builder.0.set_attribute(attribute, vertex, &plain_name(value));
             }
         }
         for (offset, source, target) in &self.edges {
             let find = |id: &str| {
-                index.get(id).copied().ok_or_else(|| {
+                index.get(&*plain_name(id)).copied().ok_or_else(|| {
                     Error::input(format!("an edge ends at {}, which is not a node", excerpt(id)))
                 })
             };

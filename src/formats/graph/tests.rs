@@ -64,6 +64,8 @@ fn every_quirk_reads_as_meant() {
         ("out.g", "% bip posweighted\n1 1 5\n2 1 3\n", "", "3: left 1-right 1 right 1-left 2"),
         ("g.edges", "0 1 {'weight': 4, 'a': 1}\n1 2 {}\n", "", "3: 0-1 1-2"),
         ("g.csv", "1,2\n2,3\n", "", "3: 1-2 2-3"),
+        ("g.csv", ",1.0,,2\n,2.000000e+00,,3\n", "", "3: 1-2 2-3"),
+        ("g.csv", "from,to\nZoe\u{308}\u{a0}B,a\nZoë B,b\n", "", "3: Zoë B-a Zoë B-b"),
         ("g.csv", "Our ties\n\nu;v;w\n1;2;0,5\n;;\n2;3;1,5\n", "", "3: 1-2 2-3"),
         ("g.csv", "Ties in 2020,,\nId,Target,Source\n1,b,a\n2,c,b\n", "", "3: a-b b-c"),
         (
@@ -125,6 +127,7 @@ fn bad_and_ambiguous_files_are_refused_at_their_line() {
         ("g.txt", "7 1\n2 3\n3 007\n", 3, "one vertex"),
         ("g.txt", "Ann Lee Bo Day\nAnn Lee Cy Fox\n", 1, "columns=1,2"),
         ("g.csv", "a,b\nc,d\n", 1, "header=true"),
+        ("g.csv", "1,2\n#N/A,3\n3,4\n", 2, "stands among"),
         ("g.csv", "0,1,1\n1,0,0\n1,0,0\n", 1, "adjacency matrix"),
         ("g.csv", "source,target\n\n\na,\"b\nc,d\ne,f\n", 4, "never closed"),
         ("g.csv", "source,target\na,b\nLee, Ann,c\nc,d\n", 3, "3 cells"),

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::base::{Error, Result, Rng, Settings, excerpt, unknown_name};
-use crate::formats::Text;
 use crate::formats::graph::Graph;
 use crate::formats::labels::{Strangers, parse_labels};
+use crate::formats::{Text, plain_name};
 use crate::generators::random_graph::{flags, part};
 
 /// Each vertex's membership. A label file may add isolated vertices to the graph.
@@ -20,6 +20,7 @@ pub fn choose(graph: &mut Graph, settings: &Settings, rng: &mut Rng) -> Result<V
             flags(graph.vertex_count(), share, rng)
         });
     };
+    let wanted = &*plain_name(wanted);
     let source = ["labels", "graph", "g2"]
         .into_iter()
         .find_map(|key| settings.text(key))

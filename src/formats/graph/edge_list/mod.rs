@@ -15,6 +15,8 @@ use layout::Layout;
 
 pub fn parse(text: &Text, options: &Options) -> Result<Builder> {
     let table = Table::parse(text)?;
+    // Columns that the user has counted must stay where they are.
+    let table = if options.columns.is_some() { table } else { table.without_empty_columns() };
     let layout = Layout::find(text, &table, options)?;
     let preamble = Preamble::read(text);
     if let Some((_, promised)) = preamble.counts.filter(|&(_, edges)| edges > layout.body.len()) {
