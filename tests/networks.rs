@@ -9,7 +9,8 @@ use serde_json::json;
 fn the_documented_example_reads_as_changes_to_the_network() {
     let sandbox = Sandbox::new();
     sandbox.import("examples/allotment", "a");
-    sandbox.ok("generate network graph=a/ties.csv labels=a/plots.csv coalition=compost drop=0.25 add=3 add_between=friends --seed 1 -o a.mcsp");
+    sandbox.ok("generate network graph=a/ties.csv labels=a/plots.csv coalition=compost drop=0.25 \
+                add=3 add_between=friends --seed 1 -o a.mcsp");
     let told = sandbox.ok("solve a.mcsp");
     let story = told.split_once("\n\n").unwrap().1;
     assert!(
@@ -46,6 +47,27 @@ fn two_graphs_are_matched_by_name_and_must_nest() {
     let info = sandbox.json("info n.mcsp --json");
     assert_eq!([&info["coalition"], &info["fixed_edges"], &info["optional_edges"]], [1, 1, 2]);
 
+    sandbox.write("inner.csv", "source,target\n");
+    assert!(
+        sandbox
+            .ok("generate network g1=inner.csv g2=outer.csv coalition_share=0.5")
+            .contains("p mcsp 3 0 3")
+    );
+    sandbox.write(
+        "1.gml",
+        "graph [ node [ id 0 label b ] node [ id 1 label c ] edge [ source 0 target 1 ] ]",
+    );
+    sandbox.write(
+        "2.gml",
+        "graph [ node [ id 0 label a ] node [ id 1 label b ] node [ id 2 label c ] edge [ source \
+         0 target 1 ] edge [ source 1 target 2 ] ]",
+    );
+    assert!(
+        sandbox
+            .ok("generate network g1=1.gml g2=2.gml coalition_share=0")
+            .ends_with("f 2 3\no 1 2\n")
+    );
+
     sandbox.write("inner.csv", "source,target\nb,c\na,d\n");
     let (_, errors) =
         sandbox.expect(2, "generate network g1=inner.csv g2=outer.csv coalition_share=0.5");
@@ -61,7 +83,13 @@ fn the_coalition_and_the_new_ties_follow_their_settings() {
     let nodes: String = (1..=5)
         .map(|id| format!("node [ id {id} side \"{}\" ]\n", if id == 2 { "in" } else { "out" }))
         .collect();
-    sandbox.write("g.gml", format!("graph [\n{nodes}edge [ source 1 target 2 ] edge [ source 2 target 3 ] edge [ source 3 target 4 ] ]"));
+    sandbox.write(
+        "g.gml",
+        format!(
+            "graph [\n{nodes}edge [ source 1 target 2 ] edge [ source 2 target 3 ] edge [ source \
+             3 target 4 ] ]"
+        ),
+    );
     for coalition in ["coalition=in", "coalition_share=0.2 pick=degree"] {
         let (instance, notes) = sandbox.expect(
             0,
@@ -77,7 +105,8 @@ fn the_coalition_and_the_new_ties_follow_their_settings() {
 #[test]
 fn an_experiment_reduces_every_graph_that_a_glob_finds() {
     let sandbox = Sandbox::with_config(
-        "[[instances]]\nfamily = \"independent-set\"\ngraph = \"graphs/*\"\n[[solvers]]\nname = \"exact\"\n",
+        "[[instances]]\nfamily = \"independent-set\"\ngraph = \"graphs/*\"\n[[solvers]]\nname = \
+         \"exact\"\n",
     );
     // A five-cycle, with α = 2. Then a path on three vertices beside an isolated one, and an edge.
     sandbox.write("graphs/a.col", "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n");

@@ -46,11 +46,21 @@ pub fn parse_labels(
     }
 
     let (header, body) = split_header(text, &rows, &index, width)?;
-    let id_column = header.and_then(|header| header.find_column(ID_HEADINGS)).unwrap_or(0);
-    let name_column = header
-        .and_then(|header| header.find_column(NAME_HEADINGS))
-        .filter(|&at| at != id_column && width > 2);
-    let label_column = label_column(header, width, [Some(id_column), name_column], column)
+    let headed =
+        |names: &'static [&str]| names.iter().filter_map(move |name| header?.find_column(&[name]));
+    let matches =
+        |column: &usize| body.iter().filter(|row| index.contains_key(row.cell(*column))).count();
+    // Only a column without repeats can hold ids or names. `label` often heads the label itself.
+    let is_distinct = |column: &usize| {
+        body.iter().map(|row| row.cell(*column)).collect::<HashSet<_>>().len() == body.len()
+    };
+    let fitting = headed(ID_HEADINGS).filter(is_distinct).find(|column| matches(column) > 0);
+    let id_column = fitting.or_else(|| headed(&ID_HEADINGS[..5]).next()).unwrap_or(0);
+    let name_column =
+        headed(NAME_HEADINGS).find(|at| *at != id_column && width > 2 && is_distinct(at));
+    let spare_column =
+        name_column.or_else(|| headed(&["id"]).find(|at| *at != id_column && width > 2));
+    let label_column = label_column(header, width, [Some(id_column), spare_column], column)
         .map_err(|error| {
             text.locate(header.or(body.first().copied()).map_or(1, |row| row.line), error)
         })?;
@@ -89,6 +99,16 @@ pub fn parse_labels(
         labels[vertex] = (!label.is_empty()).then(|| label.to_owned());
         if let Some(name_column) = name_column.filter(|&at| at != label_column) {
             graph.set_attribute("label", vertex, row.cell(name_column));
+        }
+    }
+    if let Some(row) = header.filter(|header| {
+        strangers == Strangers::Refuse && header.find_column(ID_HEADINGS).is_none()
+    }) {
+        let is_misspelt = |(id, &vertex): (&String, &usize)| {
+            labels[vertex].is_none() && strsim::jaro_winkler(id, row.cell(0)) > 0.85
+        };
+        if index.iter().any(is_misspelt) {
+            return Err(stranger(text, row.line, row.cell(0)));
         }
     }
     if skipped > 0 {
@@ -158,6 +178,12 @@ fn label_column(
 }
 
 fn in_vertex_order(text: &Text, graph: &Graph, rows: &[Row]) -> Result<Vec<Option<String>>> {
+    // A heading is a word that no other row has, above labels that repeat.
+    let distinct: HashSet<&str> = rows.iter().skip(1).map(|row| row.cell(0)).collect();
+    let has_heading = distinct.len() + 1 < rows.len()
+        && !distinct.contains(rows[0].cell(0))
+        && !is_integer(rows[0].cell(0));
+    let rows = &rows[usize::from(has_heading)..];
     let n = graph.vertex_count();
     if rows.len() != n || !(0..n).all(|vertex| is_integer(&graph.id(vertex))) {
         return Err(text
@@ -175,7 +201,7 @@ fn in_vertex_order(text: &Text, graph: &Graph, rows: &[Row]) -> Result<Vec<Optio
 
 fn stranger(text: &Text, line: usize, id: &str) -> Error {
     text.error(line, format!("{} matches no vertex of the graph", excerpt(id))).remedy(
-        "check its spelling and whether both files count from the same number, \
-         or set unmatched=add to make it an isolated vertex, or unmatched=skip",
+        "check its spelling and whether both files count from the same number, or set \
+         unmatched=add to make it an isolated vertex, or unmatched=skip",
     )
 }

@@ -25,11 +25,14 @@ pub fn is_integer(word: &str) -> bool {
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Whether a line ahead of the data can be passed over as a title. One that ends in two numbers
-/// could be a damaged record, so it cannot.
+/// Whether a line ahead of the data can be passed over as a title. One that ends in two numbers, or
+/// looks like `e7 9`, could be a damaged record, so it cannot.
 pub fn is_title(line: &str) -> bool {
     let numeric: Vec<bool> = words(line).map(is_integer).collect();
-    !numeric.ends_with(&[true, true]) && numeric.contains(&false)
+    let is_glued = |word: &str| word.get(1..).is_some_and(is_integer) && numeric == [false, true];
+    !numeric.ends_with(&[true, true])
+        && numeric.contains(&false)
+        && !words(line).take(1).any(is_glued)
 }
 
 /// Reads the next word as a count or an id, called `what` in messages.

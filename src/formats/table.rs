@@ -62,8 +62,11 @@ impl<'a> Row<'a> {
 impl Table {
     pub fn parse(text: &Text) -> Result<Self> {
         let filled = text.lines().map(|(_, line)| line.trim()).filter(|line| !line.is_empty());
-        let sample: Vec<&str> =
-            filled.filter(|line| !line.starts_with(['#', '%'])).take(SAMPLE_ROWS).collect();
+        let mut sample: Vec<&str> =
+            filled.clone().filter(|line| !line.starts_with(['#', '%'])).take(SAMPLE_ROWS).collect();
+        if sample.is_empty() {
+            sample = filled.filter(|line| !is_comment(line)).take(SAMPLE_ROWS).collect();
+        }
         let mut table = Self::default();
         match delimiter(&sample) {
             Some(delimiter) => table.read_delimited(text, delimiter)?,
@@ -205,7 +208,7 @@ fn whole_number(cell: &str) -> Option<String> {
 /// A `#` or `%` that is not the first letter of a name.
 fn is_comment(line: &str) -> bool {
     let rest = line.trim_start().strip_prefix(['#', '%']);
-    rest.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+    rest.is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_'))
 }
 
 /// Copies a line without the spaces between a delimiter and an opening quote, which the CSV
@@ -238,7 +241,14 @@ fn delimiter(sample: &[&str]) -> Option<u8> {
             .count()
             == 2
     };
-    if 2 * share(&starts_with_two_ids) > sample.len() {
+    // A dictionary of attributes, or a weight with a decimal comma, after two plain words.
+    let ends_in_attributes = |line: &str| {
+        let words: Vec<&str> = line.split_whitespace().take(3).collect();
+        let [u, v, rest] = words[..] else { return false };
+        let are_plain = ![u, v].concat().contains([',', ';', '|', '"']) && !line.contains('\t');
+        are_plain && (rest.starts_with('{') || is_number(rest))
+    };
+    if 2 * share(&|line| starts_with_two_ids(line) || ends_in_attributes(line)) > sample.len() {
         return None;
     }
     let uses = |delimiter: u8| {

@@ -144,6 +144,13 @@ fn to_unicode(bytes: Vec<u8>) -> Result<(String, bool)> {
     }
     Ok(match String::from_utf8(bytes) {
         Ok(text) => (text, false),
+        // Windows-1252 hardly ever forms a letter of UTF-8 by chance.
+        Err(error) if error.as_bytes().utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
+            let before = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+            return Err(Error::input("the file is partly UTF-8, but this line is not")
+                .at_line(1 + before.iter().filter(|&&byte| byte == b'\n').count())
+                .remedy("save the whole file as UTF-8"));
+        }
         Err(error) => {
             (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), true)
         }

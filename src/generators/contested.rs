@@ -14,7 +14,8 @@ use crate::problem::limits::check_size;
 
 pub const FAMILY: Family = Family {
     name: "contested",
-    about: "A random bipartite core in which every vertex demands most of its edges. The hardest family",
+    about: "A random bipartite core in which every vertex demands most of its edges. The hardest \
+            family",
     settings: &[
         vertex_count(3),
         Setting::real("degree", 1.0, 1e6, "The core's mean degree, as far as its size allows")

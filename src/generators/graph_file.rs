@@ -10,7 +10,9 @@ use crate::formats::graph::{Graph, GraphFile, Options};
 
 /// Reads the graph that the setting `key` names.
 pub fn read(settings: &Settings, key: &str) -> Result<Graph> {
-    let options = Options::from_settings(settings)?;
+    let mut options = Options::from_settings(settings)?;
+    // With an empty G₁, every tie is optional.
+    options.may_be_empty = key == "g1";
     open(Path::new(&settings.get::<String>(key)?), &options)?.graph(&options)
 }
 

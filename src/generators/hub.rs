@@ -11,7 +11,8 @@ use crate::problem::limits::MAX_VERTICES;
 
 pub const FAMILY: Family = Family {
     name: "hub",
-    about: "One member could serve every outsider. Algorithm 3 misses that, and its ratio tends to ½",
+    about: "One member could serve every outsider. Algorithm 3 misses that, and its ratio tends \
+            to ½",
     settings: &[Setting::integer(
         "n",
         4,

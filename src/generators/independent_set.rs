@@ -14,7 +14,8 @@ use crate::problem::limits::check_size;
 
 pub const FAMILY: Family = Family {
     name: "independent-set",
-    about: "The reduction from Independent Set, of a random graph or a file. The optimum is edges + α + 1",
+    about: "The reduction from Independent Set, of a random graph or a file. The optimum is edges \
+            + α + 1",
     settings: &[
         vertex_count(2),
         Setting::real("degree", 0.0, 1e9, "The mean degree of the random graph").default("4"),

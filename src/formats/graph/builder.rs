@@ -55,10 +55,10 @@ impl Builder {
         self.0.notes.push(format!("{}: {note}", text.name));
     }
 
-    pub fn finish(mut self, text: &Text) -> Result<Graph> {
+    pub fn finish(mut self, text: &Text, may_be_empty: bool) -> Result<Graph> {
         check_size(self.0.vertex_count(), 0).map_err(|error| error.in_file(&text.name))?;
-        if self.0.vertex_count() == 0 {
-            return Err(text.error(text.last_line(), "the graph has no vertices"));
+        if self.0.vertex_count() == 0 && !may_be_empty {
+            return Err(text.error(text.last_line(), "the file holds no edges and no vertices"));
         }
         let Graph { edges, lines, .. } = &mut self.0;
         let listed = edges.len();

@@ -58,7 +58,10 @@ fn by_content(text: &Text) -> Result<Option<Format>> {
         } else if let Some(other) = foreign_format(&start) {
             return Err(text
                 .error(number, format!("this looks like {other}, which is not read"))
-                .remedy("export the graph as an edge list or as GraphML, or set `format` if the guess is wrong"));
+                .remedy(
+                    "export the graph as an edge list or as GraphML, or set `format` if the guess \
+                     is wrong",
+                ));
         }
     }
     // `e 1 2` lines with no header are damaged DIMACS, not a star around a vertex called e.

@@ -11,8 +11,16 @@ const HEADER_FORM: &str =
     "DIMACS begins with `p edge VERTICES EDGES`; set `format` if the file is something else";
 
 pub fn is_header(line: &str) -> bool {
+    // In `p,q,1,2`, p is a vertex. A header that a spreadsheet saved has a known word.
+    let is_known = |word: &str| {
+        ["edge", "edges", "col", "sp", "td", "tw"].contains(&word.to_lowercase().as_str())
+    };
     let words: Vec<&str> = words(line).take(4).collect();
-    matches!(words[..], [p, word, n, m] if keyword(p) == Some('p') && !is_integer(word) && is_integer(n) && is_integer(m))
+    if line.contains([',', ';']) && !words.get(1).is_some_and(|word| is_known(word)) {
+        return false;
+    }
+    let [p, word, n, m] = words[..] else { return false };
+    keyword(p) == Some('p') && !is_integer(word) && is_integer(n) && is_integer(m)
 }
 
 pub fn parse(text: &Text, options: &Options) -> Result<Builder> {

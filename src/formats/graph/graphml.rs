@@ -133,6 +133,17 @@ impl Document {
                     attribute: self.attribute_names.get(&key).cloned().unwrap_or(key),
                 }
             }
+            // yEd keeps a node's name deep inside its drawing.
+            ("nodelabel", _) => {
+                self.value.clear();
+                let node = self.open.iter().rev().find_map(|open| {
+                    if let Element::Node(node) = open { Some(*node) } else { None }
+                });
+                node.map_or(Element::Other, |node| Element::Data {
+                    node,
+                    attribute: "label".into(),
+                })
+            }
             ("node", _) => {
                 self.declarations.nodes.push(Node {
                     offset,

@@ -58,6 +58,6 @@ impl GraphFile {
             Format::GraphMl => graphml::parse(text),
             Format::Graph6 => graph6::parse(text, &self.graph6_lines, options.index),
         };
-        builder?.finish(text)
+        builder?.finish(text, options.may_be_empty)
     }
 }

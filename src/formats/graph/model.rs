@@ -49,6 +49,13 @@ impl Graph {
     /// What people call the vertices: their labels if those tell them apart, or else their ids.
     /// `None` stands for 1 to n.
     pub fn names(&self) -> Option<Vec<String>> {
+        let ids = || (0..self.vertex_count()).map(|vertex| self.id(vertex));
+        let are_plain = || ids().zip(1_usize..).all(|(id, number)| id == number.to_string());
+        self.labels().or_else(|| (!are_plain()).then(|| ids().collect()))
+    }
+
+    /// The vertices' `name` or `label` attribute, if it tells them all apart.
+    pub fn labels(&self) -> Option<Vec<String>> {
         let n = self.vertex_count();
         for attribute in ["name", "label"] {
             let Some((_, values)) =
@@ -60,9 +67,7 @@ impl Graph {
                 return Some(values.values().cloned().collect());
             }
         }
-        let ids = || (0..n).map(|vertex| self.id(vertex));
-        (!ids().zip(1_usize..).all(|(id, number)| id == number.to_string()))
-            .then(|| ids().collect())
+        None
     }
 
     /// Adds an isolated vertex and gives its index.

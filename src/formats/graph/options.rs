@@ -59,6 +59,8 @@ pub struct Options {
     pub(super) from_zero: bool,
     pub(super) mixed_ids: bool,
     pub(super) index: Option<usize>,
+    /// A graph with no vertices is otherwise taken for a failed export.
+    pub may_be_empty: bool,
 }
 
 impl Options {
@@ -70,6 +72,7 @@ impl Options {
             from_zero: settings.is(IDS.name, "from-zero"),
             mixed_ids: settings.is(IDS.name, "names"),
             index: settings.optional(INDEX.name)?,
+            may_be_empty: false,
         })
     }
 

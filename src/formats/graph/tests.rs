@@ -44,7 +44,8 @@ fn every_quirk_reads_as_meant() {
         ("g.txt", "%MatrixMarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n3 2\n", "", path),
         (
             "g.mtx",
-            "%%MatrixMarket matrix coordinate real general\n4 4 4\n1 1 .5\n1 2 -1e3\n3 2 1\n3 4 0.0\n",
+            "%%MatrixMarket matrix coordinate real general\n4 4 4\n1 1 .5\n1 2 -1e3\n3 2 1\n3 4 \
+             0.0\n",
             "",
             path,
         ),
@@ -64,6 +65,22 @@ fn every_quirk_reads_as_meant() {
         ("out.g", "% bip posweighted\n1 1 5\n2 1 3\n", "", "3: left 1-right 1 right 1-left 2"),
         ("g.edges", "0 1 {'weight': 4, 'a': 1}\n1 2 {}\n", "", "3: 0-1 1-2"),
         ("g.csv", "1,2\n2,3\n", "", "3: 1-2 2-3"),
+        ("g.txt", "a b {'w': 1, 'k': 2}\nb c {'w': 1, 'k': 2}\n", "", "3: a-b b-c"),
+        ("g.txt", "a b 0,5\nb c 1,5\n", "", "3: a-b b-c"),
+        ("g.csv", "#a,#_b\n#_b,#c\n", "", "3: #_b-#c #a-#_b"),
+        ("g.csv", "p,q,1,2\nq,r,3,4\n", "", "3: p-q q-r"),
+        ("g.csv", "a,b,NA\nb,c,2\n", "", "3: a-b b-c"),
+        ("g.csv", ",0,1\n0,5,6\n1,6,7\n2,7,8\n", "", "4: 5-6 6-7 7-8"),
+        ("g.csv", "from,to\na,b\nfrom,to\nb,c\n", "", "3: a-b b-c"),
+        (
+            "g.graphml",
+            "<graphml><graph><node id='n0'><data \
+             key='d'><y:NodeLabel>A</y:NodeLabel></data></node><node id='n1'><data \
+             key='d'><y:NodeLabel>B</y:NodeLabel></data></node><edge source='n0' \
+             target='n1'/></graph></graphml>",
+            "",
+            "2: A-B",
+        ),
         ("g.csv", ",1.0,,2\n,2.000000e+00,,3\n", "", "3: 1-2 2-3"),
         ("g.csv", "from,to\nZoe\u{308}\u{a0}B,a\nZoë B,b\n", "", "3: Zoë B-a Zoë B-b"),
         ("g.csv", "Our ties\n\nu;v;w\n1;2;0,5\n;;\n2;3;1,5\n", "", "3: 1-2 2-3"),
@@ -83,7 +100,8 @@ fn every_quirk_reads_as_meant() {
         ("g.txt", "1 2\n2 3\n3 x\n", "ids=names", "4: 1-2 2-3 3-x"),
         (
             "g.txt",
-            "Creator \"x\"\ngraph[node[id 7 label \"A [1]\" graphics [x 1]] node[id 9 label \"B\"] edge[source 9 target 7]]",
+            "Creator \"x\"\ngraph[node[id 7 label \"A [1]\" graphics [x 1]] node[id 9 label \
+             \"B\"] edge[source 9 target 7]]",
             "",
             "2: A [1]-B",
         ),
@@ -127,6 +145,17 @@ fn bad_and_ambiguous_files_are_refused_at_their_line() {
         ("g.txt", "7 1\n2 3\n3 007\n", 3, "one vertex"),
         ("g.txt", "Ann Lee Bo Day\nAnn Lee Cy Fox\n", 1, "columns=1,2"),
         ("g.csv", "a,b\nc,d\n", 1, "header=true"),
+        ("g.txt", "\"from\" \"to\"\n\"1\" 5 6\n\"2\" 6 7\n", 1, "one cell short"),
+        ("g.csv", "when,who,whom\n100,1,2\n101,2,3\n", 1, "headings do not tell"),
+        ("g.sif", "A\tpp\tB\nB\tpp\tC\n", 1, "join the first to the third"),
+        ("g.txt", "1 -- 2\n2 -- 3\n", 1, "join the first to the third"),
+        ("g.txt", "1: 2 3\n2: 1 3\n3: 1 2\n", 1, "adjacency lists"),
+        ("g.txt", "(1, 2)\n(2, 3)\n(1, 4)\n", 1, "tuples"),
+        ("g.csv", "name,a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", 1, "adjacency matrix"),
+        ("g.csv", "0,2,3\n2,0,1\n3,1,0\n", 1, "adjacency matrix"),
+        ("g.csv", "a,b\nsource,target\nb,c\n", 1, "above the header"),
+        ("g.txt", "3 2\n0 1\n1 2\n1 0\n2 1\n", 1, "header=true"),
+        ("g.csv", "a,b\n\"d,c\nb,c\n\"e,c\na,c\n", 2, "stray quote"),
         ("g.csv", "1,2\n#N/A,3\n3,4\n", 2, "stands among"),
         ("g.csv", "0,1,1\n1,0,0\n1,0,0\n", 1, "adjacency matrix"),
         ("g.csv", "source,target\n\n\na,\"b\nc,d\ne,f\n", 4, "never closed"),
@@ -181,6 +210,8 @@ fn label_files_are_matched_to_vertices() {
         ("Id,Label,party\n1,Ann,a\n2,Bo,b\n3,Cy,\n", None, Strangers::Refuse, "ab?"),
         ("id,age,party\n1,30,a\n2,40,b\n", Some("party"), Strangers::Refuse, "ab?"),
         ("a\nb\na\n", None, Strangers::Refuse, "aba"),
+        ("club\na\nb\na\n", None, Strangers::Refuse, "aba"),
+        ("id,name,party\n7,1,a\n8,2,a\n9,3,b\n", None, Strangers::Refuse, "aab"),
         ("1 a\n9 b\n", None, Strangers::Add, "a??b"),
         ("1 a\n9 b\n", None, Strangers::Skip, "a??"),
     ] {
@@ -191,6 +222,8 @@ fn label_files_are_matched_to_vertices() {
         ("1 a\n1 b\n", "l:2: `1` has a second"),
         ("id,age,party\n1,30,a\n", "attribute="),
         ("a\nb\n", "one column"),
+        ("club\na\na\n", "one column"),
+        ("node,label,fold\n1,0,1\n2,0,0\n3,1,0\n", "attribute="),
     ] {
         let error = labels(content, None, Strangers::Refuse).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");

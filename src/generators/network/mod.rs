@@ -71,8 +71,8 @@ fn validate(settings: &Settings) -> Result<()> {
             "this family needs either one network or two nested graphs",
             "give graph=FILE, or both g1=FILE and g2=FILE",
         )
-    } else if given("g1") && !settings.is("add", "0") {
-        refuse("`g1` and `g2` already say which ties may change", "leave `add` out")
+    } else if given("g1") && !(settings.is("add", "0") && settings.is("drop", "0.5")) {
+        refuse("`g1` and `g2` already say which ties may change", "leave `add` and `drop` out")
     } else if given("coalition") == given("coalition_share") {
         refuse(
             "the coalition must be chosen in exactly one way",

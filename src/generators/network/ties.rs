@@ -26,12 +26,17 @@ fn key(&(u, v): &(usize, usize)) -> (usize, usize) {
     (u.min(v), u.max(v))
 }
 
-/// The fixed and optional ties that `g1` makes of `outer`, which is G₂. Vertices are matched by id.
+/// The fixed and optional ties that `g1` makes of `outer`, which is G₂. Programs renumber the
+/// vertices in each file that they write, so they are matched by name where both files have names.
 pub fn nested(outer: &mut Graph, settings: &Settings) -> Result<Ties> {
     let mut inner = graph_file::read(settings, "g1")?;
     outer.notes.append(&mut inner.notes);
-    let index: HashMap<String, usize> =
-        (0..outer.vertex_count()).map(|vertex| (outer.id(vertex), vertex)).collect();
+    let ids = |graph: &Graph| {
+        (0..graph.vertex_count()).map(|vertex| graph.id(vertex)).collect::<Vec<_>>()
+    };
+    let (inner_names, outer_names) =
+        inner.labels().zip(outer.labels()).unwrap_or_else(|| (ids(&inner), ids(outer)));
+    let index: HashMap<String, usize> = outer_names.into_iter().zip(0..).collect();
     let allowed: HashSet<_> = outer.edges.iter().map(key).collect();
     let not_inside = |what: String| {
         Error::input(format!(
@@ -43,19 +48,16 @@ pub fn nested(outer: &mut Graph, settings: &Settings) -> Result<Ties> {
     let path = settings.text("g1").unwrap_or_default();
     let mut fixed = HashSet::new();
     for (&(u, v), &line) in inner.edges.iter().zip(&inner.lines) {
-        let [a, b] = [u, v].map(|end| inner.id(end));
+        let [a, b] = [u, v].map(|end| &inner_names[end]);
         let tie = index
-            .get(&a)
-            .zip(index.get(&b))
+            .get(a)
+            .zip(index.get(b))
             .map(|(&u, &v)| key(&(u, v)))
             .filter(|tie| allowed.contains(tie));
-        let missing =
-            || not_inside(format!("the edge between {} and {}", excerpt(&a), excerpt(&b)));
+        let missing = || not_inside(format!("the edge between {} and {}", excerpt(a), excerpt(b)));
         fixed.insert(tie.ok_or_else(|| missing().at_line(line as usize).in_file(path))?);
     }
-    if let Some(id) =
-        (0..inner.vertex_count()).map(|vertex| inner.id(vertex)).find(|id| !index.contains_key(id))
-    {
+    if let Some(id) = inner_names.into_iter().find(|id| !index.contains_key(id)) {
         return Err(not_inside(format!("the vertex {}", excerpt(&id))).in_file(path));
     }
     let (fixed, optional) = outer.edges.iter().partition(|tie| fixed.contains(&key(tie)));
@@ -127,10 +129,13 @@ fn between_friends(
         friends.choose(rng).is_some_and(|&u| offer(u, friends[rng.random_range(0..friends.len())]))
     });
     if !enough {
-        // Few pairs are left, so go through all the paths.
-        friends.shuffle(rng);
-        friends.iter().any(|friends| {
-            (0..pair_count(friends.len())).map(pair_at).any(|(i, j)| offer(friends[i], friends[j]))
+        // Few pairs are left, so look at all of them, around each vertex in a random order.
+        let mut starts: Vec<usize> = (0..friends.len()).collect();
+        starts.shuffle(rng);
+        let mut seen_from = vec![usize::MAX; friends.len()];
+        starts.into_iter().any(|u| {
+            let mut two_steps_away = friends[u].iter().flat_map(|&friend| &friends[friend]);
+            two_steps_away.any(|&v| std::mem::replace(&mut seen_from[v], u) != u && offer(u, v))
         });
     }
     new.into_iter().collect()

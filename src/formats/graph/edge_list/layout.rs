@@ -3,6 +3,7 @@
 //! Edge lists carry no mark of their own, so this is where a silent misread would come from.
 //! Whatever the evidence does not settle is refused, with the setting that settles it.
 
+use super::doubts;
 use crate::base::{Error, Result, excerpt};
 use crate::formats::Text;
 use crate::formats::graph::Options;
@@ -25,6 +26,8 @@ const END_HEADINGS: &[[&str; 2]] = &[
     ["vertex1", "vertex2"],
     ["id1", "id2"],
     ["ego", "alter"],
+    ["sender", "receiver"],
+    ["sender", "recipient"],
 ];
 
 pub struct Layout<'a> {
@@ -43,18 +46,29 @@ impl<'a> Layout<'a> {
         // Among numbers, or at another width, a row that begins with `#` can only be a comment.
         rows.retain(|row| !row.is_marked() || (!numbered && row.width() == width));
         if rows.is_empty() {
-            return Err(text.error(text.last_line(), "the file holds no edges"));
+            return Ok(Self { body: rows, ends: [0, 1], note: None });
         }
 
         let (heading_rows, named_ends) = heading(text, &rows, width, numbered, options)?;
         let header = heading_rows.checked_sub(1).map(|last| rows[last]);
-        let body = rows.split_off(heading_rows);
+        let mut body = rows.split_off(heading_rows);
+        // Files that were joined repeat their header.
+        body.retain(|row| {
+            header.is_none_or(|header| named_ends.is_none() || !row.cells().eq(header.cells()))
+        });
         let first_line = header.or(body.first().copied()).map_or(1, |row| row.line);
-        let ends = match (&options.columns, named_ends) {
-            (Some(columns), _) => chosen_ends(columns, header),
-            (None, Some(ends)) => Ok(ends),
-            (None, None) => first_two_columns(header, &body, width, table.spaced),
-        };
+        let ends =
+            match (&options.columns, named_ends) {
+                (Some(columns), _) => chosen_ends(columns, header),
+                (None, Some(ends)) => Ok(ends),
+                (None, None) => doubts::about_first_columns(header, &body, width, table.spaced)
+                    .map_or(Ok([0, 1]), |doubt| {
+                        Err(Error::input(doubt).remedy(
+                            "if the file is an edge list, say which columns hold the ends, as in \
+                             columns=1,2",
+                        ))
+                    }),
+            };
         let ends = ends.map_err(|error| text.locate(first_line, error))?;
         let note =
             header.filter(|_| named_ends.is_none() && options.header.is_none()).map(|header| {
@@ -89,17 +103,31 @@ impl<'a> Layout<'a> {
                     .error(row.line, "this row lacks one end of its edge")
                     .remedy("complete or remove it, or set `format` if the file is no edge list"));
             }
+            if ends(row).iter().any(|id| id.contains('\n')) {
+                return Err(text
+                    .error(row.line, "a name runs over several lines")
+                    .remedy("look for a stray quote"));
+            }
             if options.columns.is_none()
                 && exact_width.map_or(row.width() > widest, |width| row.width() != width)
             {
-                return Err(text.error(row.line, format!("this row has {} cells, and most have {widest}", row.width())).remedy(
-                    "quote names that hold the separator, set columns=1,2 to ignore the rest, or set `format` if the file is no edge list",
-                ));
+                return Err(text
+                    .error(
+                        row.line,
+                        format!("this row has {} cells, and most have {widest}", row.width()),
+                    )
+                    .remedy(
+                        "quote names that hold the separator, set columns=1,2 to ignore the rest, \
+                         or set `format` if the file is no edge list",
+                    ));
             }
             if let Some(name) = ends(row).into_iter().find(|id| mostly_numbers && !is_integer(id)) {
                 return Err(text
                     .error(row.line, format!("{} stands among vertex numbers", excerpt(name)))
-                    .remedy("correct it, or set header=true if it is a heading, or ids=names if it is a vertex"));
+                    .remedy(
+                        "correct it, or set header=true if it is a heading, or ids=names if it is \
+                         a vertex",
+                    ));
             }
         }
         Ok(())
@@ -131,8 +159,24 @@ fn heading(
         if let Some(ends) =
             END_HEADINGS.iter().find_map(find).filter(|ends| fits && ends[0].max(ends[1]) < width)
         {
+            let below = &rows[position + 1..];
+            if let Some(edge) = opening[..position]
+                .iter()
+                .find(|above| above.width() == width && recurs(above, below))
+            {
+                return Err(text
+                    .error(edge.line, "this row looks like an edge, but stands above the header")
+                    .remedy("move the header to the top"));
+            }
             return Ok((position + 1, Some(ends)));
         }
+    }
+    // pandas leaves the heading of its column of row numbers empty.
+    if width == 3
+        && rows.get(titles).is_some_and(|row| row.cell(0).is_empty() && row.width() == 3)
+        && rows.len() != titles + 3
+    {
+        return Ok((titles + 1, Some([1, 2])));
     }
     if options.header == Some(true) {
         return Ok(((titles + 1).min(rows.len()), None));
@@ -159,16 +203,21 @@ fn heading(
     // that comes again.
     let numeric_column = (0..width)
         .find(|&column| !rest.is_empty() && rest.iter().all(|row| is_number(row.cell(column))));
-    let recurs = |name: &str| rest.iter().any(|row| row.cell(0) == name || row.cell(1) == name);
     match numeric_column {
+        // The headings of a labelled matrix come again too, but stand above several numbers.
+        Some(_) if width > 3 && !first.cells().any(is_number) => Ok((titles + 1, None)),
+        _ if rest.is_empty() || recurs(first, rest) => Ok((titles, None)),
         Some(column) => Ok((titles + usize::from(!is_number(first.cell(column))), None)),
-        None if rest.is_empty() || recurs(first.cell(0)) || recurs(first.cell(1)) => {
-            Ok((titles, None))
-        }
         None => Err(ambiguous(
             "this row could be a header or an edge, because its names never come again",
         )),
     }
+}
+
+/// Whether one of a row's first two cells is also an end in one of the `others`.
+fn recurs(row: &Row, others: &[Row]) -> bool {
+    let ends = [row.cell(0), row.cell(1)];
+    others.iter().any(|other| ends.contains(&other.cell(0)) || ends.contains(&other.cell(1)))
 }
 
 /// Whether a row reads as `VERTICES EDGES` or `ROWS COLUMNS ENTRIES` for the rows below it.
@@ -180,8 +229,17 @@ fn counts_the_rest(first: &Row, rest: &[Row]) -> bool {
             .all(|row| [0, 1].iter().all(|&end| number(row.cell(end)).is_some_and(|id| id <= n)))
     };
     !rest.is_empty()
-        && number(first.cell(count_column)) == Some(rest.len())
+        && number(first.cell(count_column)).is_some_and(|count| {
+            count == rest.len()
+                || (count.checked_mul(2) == Some(rest.len()) && lists_both_ways(rest))
+        })
         && number(first.cell(0)).is_some_and(within)
+}
+
+fn lists_both_ways(rows: &[Row]) -> bool {
+    rows.iter().take(1).all(|row| {
+        rows.iter().any(|other| (other.cell(1), other.cell(0)) == (row.cell(0), row.cell(1)))
+    })
 }
 
 fn chosen_ends(columns: &str, header: Option<Row>) -> Result<[usize; 2]> {
@@ -198,39 +256,4 @@ fn chosen_ends(columns: &str, header: Option<Row>) -> Result<[usize; 2]> {
                 "give two numbers as in columns=2,3, or two headings along with header=true",
             )
         })
-}
-
-/// The first two columns, unless there is a sign that they are not the ends.
-fn first_two_columns(
-    header: Option<Row>,
-    body: &[Row],
-    width: usize,
-    spaced: bool,
-) -> Result<[usize; 2]> {
-    let is_bit = |cell: &str| cell.parse::<f64>().is_ok_and(|value| value == 0.0 || value == 1.0);
-    let is_square = body.len() == width || (width > 4 && body.len() + 1 == width);
-    let doubt = if width < 3 {
-        None
-    } else if is_square
-        && body.iter().all(|row| row.cells().skip(usize::from(width > 4)).all(is_bit))
-    {
-        Some("this looks like an adjacency matrix, not an edge list")
-    } else if header.is_some_and(|header| {
-        header.cell(0).is_empty() || header.find_column(&["id", "index", "edge"]) == Some(0)
-    }) {
-        Some("the first column seems to number the rows")
-    } else if spaced
-        && body
-            .iter()
-            .any(|row| !is_number(row.cell(0)) && row.cells().skip(2).any(|cell| !is_number(cell)))
-    {
-        Some("the rows hold more than two words, so names may have spaces in them and need quotes")
-    } else {
-        None
-    };
-    doubt.map_or(Ok([0, 1]), |doubt| {
-        Err(Error::input(doubt).remedy(
-            "if the file is an edge list, say which columns hold the ends, as in columns=1,2",
-        ))
-    })
 }

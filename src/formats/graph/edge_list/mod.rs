@@ -1,5 +1,6 @@
 //! Edge lists: SNAP, KONECT, CSV and TSV, with one edge a row.
 
+mod doubts;
 mod layout;
 
 use std::collections::HashMap;
