@@ -12,8 +12,8 @@ fn main() {
 }
 
 fn jobs(folder: &Path) {
-    let config = "[[instances]]\nfamily = \"hub\"\nn = 300\ncount = 4\n\
-        [[solvers]]\nname = \"randomized\"\nrounds = 200000\nrepeats = 20\n";
+    let config = "[[instances]]\nfamily = \"hub\"\nn = 300\ncount = 4\n[[solvers]]\nname = \
+                  \"randomized\"\nrounds = 200000\nrepeats = 20\n";
     fs::write(folder.join("x.toml"), config).unwrap();
     let run = |jobs: usize| drop(mcsp(folder, &format!("run x.toml --fresh --jobs {jobs}")));
     let [one, two] = side_by_side(3, [&|| run(1), &|| run(2)]);
@@ -31,7 +31,8 @@ fn million(folder: &Path) {
         (1_000_000, r#""derandomized""#),
     ] {
         let config = format!(
-            "[[instances]]\nfamily = \"erdos-renyi\"\nn = 12\ndegree = 4\ncount = {count}\n[[solvers]]\nname = {solvers}\n"
+            "[[instances]]\nfamily = \"erdos-renyi\"\nn = 12\ndegree = 4\ncount = \
+             {count}\n[[solvers]]\nname = {solvers}\n"
         );
         fs::write(folder.join("x.toml"), config).unwrap();
         let usage = mcsp(folder, "run x.toml --fresh");

@@ -42,6 +42,7 @@ fn check_rejects_illegal_solutions_and_refuses_malformed_ones() {
         ("e 1\n", 2, "s.sol:1: the line ends"),
         ("Segmentation fault\n", 2, "cannot begin with"),
         ("x 1 3\ne 2 4\n", 2, "cannot begin with"),
+        ("e1 3\ne 2 4\n", 2, "cannot begin with"),
     ] {
         sandbox.write("s.sol", solution);
         let (_, errors) = sandbox.expect(status, "check hub.mcsp s.sol");
@@ -105,7 +106,7 @@ fn the_hunt_finds_violations_from_random_starts() {
     let sandbox = Sandbox::new();
     for n in [5, 9, 13] {
         let catch = sandbox.json(&format!(
-            "hunt --solver derandomized --n {n} --steps 30000 --time-limit 1h --json -o worst.mcsp"
+            "hunt --solver derandomized --n {n} --steps 30000 --json -o worst.mcsp"
         ));
         assert_eq!(catch["verdict"], "violated", "{catch}");
         let value = |solver: &str| {
@@ -121,12 +122,12 @@ fn the_hunt_finds_violations_from_random_starts() {
 #[test]
 fn the_hunt_takes_randomized_and_external_solvers() {
     let sandbox = Sandbox::new();
-    let catch = sandbox.json("hunt --solver derandomized order=random --n 8 --steps 500 --time-limit 1h --json -o w.mcsp");
+    let catch =
+        sandbox.json("hunt --solver derandomized order=random --n 8 --steps 500 --json -o w.mcsp");
     assert!(
         catch["runs"] == 2000 && catch["value_low"].as_f64() < catch["value"].as_f64(),
         "{catch}"
     );
-    let catch =
-        sandbox.json("hunt --n 6 --steps 60 --time-limit 1h --json -o w.mcsp -- touch {solution}");
+    let catch = sandbox.json("hunt --n 6 --steps 60 --json -o w.mcsp -- touch {solution}");
     assert_eq!(catch["verdict"], "violated", "taking no edge at all is a poor solver: {catch}");
 }

@@ -44,6 +44,7 @@ fn cbc_finds_the_same_optimum() {
 #[test]
 #[ignore = "needs python3 with highspy"]
 fn highs_finds_the_same_optimum() {
-    let script = "import highspy; h = highspy.Highs(); h.silent(); h.readModel('m.lp'); h.run(); print(h.getInfo().objective_function_value)";
+    let script = "import highspy; h = highspy.Highs(); h.silent(); h.readModel('m.lp'); h.run(); \
+                  print(h.getInfo().objective_function_value)";
     agrees(|sandbox| finish(0, sandbox.command("python3", "-c").arg(script)).0);
 }

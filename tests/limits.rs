@@ -10,7 +10,8 @@ const HUB: &str = "[[instances]]\nfamily = \"hub\"\nn = 6\n";
 
 fn script(name: &str, body: &str) -> String {
     format!(
-        "[[solvers]]\nname = \"{name}\"\ncommand = [\"sh\", \"-c\", '{body}', \"{{instance}}\", \"{{solution}}\"]\n"
+        "[[solvers]]\nname = \"{name}\"\ncommand = [\"sh\", \"-c\", '{body}', \"{{instance}}\", \
+         \"{{solution}}\"]\n"
     )
 }
 
@@ -127,9 +128,10 @@ fn a_memory_limit_stops_the_greedy_and_changes_no_other_answer() {
 #[test]
 fn built_in_solvers_stop_at_the_limit() {
     let sandbox = Sandbox::with_config(
-        "time_limit = \"300ms\"\n[[instances]]\nfamily = \"contested\"\nn = 6000\n\
-         [[solvers]]\nname = [\"exact\", \"parameterized\", \"mip\", \"brute-force\"]\n\
-         [[solvers]]\nname = \"derandomized\"\nlp = \"simplex\"\n[[solvers]]\nname = \"monte-carlo\"\nepsilon = 0.0001\n",
+        "time_limit = \"300ms\"\n[[instances]]\nfamily = \"contested\"\nn = \
+         6000\n[[solvers]]\nname = [\"exact\", \"parameterized\", \"mip\", \
+         \"brute-force\"]\n[[solvers]]\nname = \"derandomized\"\nlp = \
+         \"simplex\"\n[[solvers]]\nname = \"monte-carlo\"\nepsilon = 0.0001\n",
     );
     assert!(
         sandbox.ok("run x.toml --out o").contains("0 ok, 5 timeout, 0 memory, 0 invalid, 1 error")

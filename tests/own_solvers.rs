@@ -67,7 +67,8 @@ fn main() -> ExitCode {
 fn each_costs_one_row() {
     let names = CASES.map(|(name, ..)| name);
     let sandbox = Sandbox::with_config(&format!(
-        "time_limit = \"2s\"\n[[instances]]\nfamily = \"hub\"\nn = 6\n[[solvers]]\nname = {names:?}\n"
+        "time_limit = \"2s\"\n[[instances]]\nfamily = \"hub\"\nn = 6\n[[solvers]]\nname = \
+         {names:?}\n"
     ));
     finish(
         0,

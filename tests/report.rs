@@ -46,7 +46,8 @@ fn quick_has_instances_worth_solving_and_shows_the_violations() {
 #[test]
 fn the_instance_is_the_unit_of_the_summary() {
     let sandbox = Sandbox::with_config(
-        "[[instances]]\nfamily = \"hub\"\nn = [6, 10]\n[[solvers]]\nname = \"derandomized\"\nrepeats = 7\n[[solvers]]\nname = \"exact\"\n",
+        "[[instances]]\nfamily = \"hub\"\nn = [6, 10]\n[[solvers]]\nname = \
+         \"derandomized\"\nrepeats = 7\n[[solvers]]\nname = \"exact\"\n",
     );
     sandbox.ok("run x.toml --out o");
     let number = |row: &common::Row, column: &str| row[column].parse::<f64>().unwrap();
@@ -71,7 +72,8 @@ fn the_instance_is_the_unit_of_the_summary() {
 fn users_text_stays_text() {
     let name = "=a<b>_5% \"q\" & \\x";
     let sandbox = Sandbox::with_config(&format!(
-        "name = '<i>x'\n[[instances]]\nfiles = ['*.mcsp']\n[[solvers]]\nname = '{name}'\ncommand = ['touch', '{{solution}}']\n"
+        "name = '<i>x'\n[[instances]]\nfiles = ['*.mcsp']\n[[solvers]]\nname = '{name}'\ncommand \
+         = ['touch', '{{solution}}']\n"
     ));
     sandbox.ok("generate hub n=6 -o '@<u>.mcsp'");
     sandbox.ok("run x.toml --out o");
@@ -110,8 +112,9 @@ fn a_folder_with_no_runs_still_gets_a_report() {
 #[test]
 fn swept_settings_get_figures_of_their_own() {
     let sandbox = Sandbox::with_config(
-        "[[instances]]\nfamily = \"erdos-renyi\"\nn = 30\ncoalition_share = [0.2, 0.3]\nfixed_share = [0, 0.2]\n\
-         [[solvers]]\nname = \"monte-carlo\"\nestimand = \"z2\"\nepsilon = [0.2, 0.4]\nrelaxation = [\"paper\", \"hull\"]\n",
+        "[[instances]]\nfamily = \"erdos-renyi\"\nn = 30\ncoalition_share = [0.2, \
+         0.3]\nfixed_share = [0, 0.2]\n[[solvers]]\nname = \"monte-carlo\"\nestimand = \
+         \"z2\"\nepsilon = [0.2, 0.4]\nrelaxation = [\"paper\", \"hull\"]\n",
     );
     sandbox.ok("run x.toml --out o");
     for name in [

@@ -6,8 +6,9 @@ use std::fs;
 
 use common::{MCSP, Sandbox, finish, signal, wait_until};
 
-const SWEEP: &str = "seed = 3\n[[instances]]\nfamily = \"contested\"\nn = [12, 30]\ncount = 6\n\
-    [[solvers]]\nname = [\"myk\", \"derandomized\"]\n[[solvers]]\nname = \"randomized\"\nrepeats = 3\n";
+const SWEEP: &str = "seed = 3\n[[instances]]\nfamily = \"contested\"\nn = [12, 30]\ncount = \
+                     6\n[[solvers]]\nname = [\"myk\", \"derandomized\"]\n[[solvers]]\nname = \
+                     \"randomized\"\nrepeats = 3\n";
 
 /// A solver that takes no edge, and that blocks on the larger instances while `hold` exists.
 const GATED: &str = r#"[[solvers]]
@@ -100,7 +101,8 @@ fn jobs_shards_and_new_entries_change_no_row() {
 #[test]
 fn edits_make_rows_stale_and_failures_can_be_retried() {
     let sandbox = Sandbox::with_config(
-        "[[instances]]\nfiles = [\"in/*.mcsp\"]\n[[solvers]]\nname = \"myk\"\n[[solvers]]\nname = \"mine\"\ncommand = [\"sh\", \"mine.sh\", \"{solution}\"]\n",
+        "[[instances]]\nfiles = [\"in/*.mcsp\"]\n[[solvers]]\nname = \"myk\"\n[[solvers]]\nname = \
+         \"mine\"\ncommand = [\"sh\", \"mine.sh\", \"{solution}\"]\n",
     );
     sandbox.write("mine.sh", "test -e fixed && : > \"$1\"\n");
     sandbox.ok("generate hub n=6 -o in/a.mcsp");
@@ -130,6 +132,26 @@ fn edits_make_rows_stale_and_failures_can_be_retried() {
         sandbox.rows("o/runs.csv").iter().map(|row| &row["n"]).collect::<Vec<_>>(),
         ["6", "6", "10", "10"]
     );
+}
+
+#[test]
+fn a_script_is_found_however_it_is_called() {
+    let commands =
+        [r#"["sh", "{script}", "{solution}"]"#, r#"["sh", "-c", "sh {script} {solution}"]"#];
+    for command in commands {
+        let sandbox = Sandbox::with_config(&format!(
+            "[[instances]]\nfamily = \"hub\"\nn = 6\n[[solvers]]\nname = \"mine\"\nscript = \
+             \"mine.sh\"\ncommand = {command}\n"
+        ));
+        sandbox.write("mine.sh", ": > \"$1\"\n");
+        sandbox.ok("run x.toml --out o");
+        // This version edits itself as it runs, so what it gives belongs to neither version.
+        sandbox.write("mine.sh", ": > \"$1\"; echo >> mine.sh\n");
+        assert!(
+            sandbox.expect(2, "run x.toml --out o").1.contains("mine.sh: the file has changed")
+        );
+        assert_eq!(sandbox.journalled_runs("o"), 1);
+    }
 }
 
 #[test]
@@ -174,6 +196,10 @@ fn fresh_removes_only_what_the_program_wrote() {
     assert!(
         !sandbox.path(&saved).exists() && !sandbox.path("o/figures/ratio-contested.png").exists()
     );
+
+    sandbox.write("paper/tables/summary.tex", "mine");
+    assert!(sandbox.expect(2, "run x.toml --out paper").1.contains("will not replace it"));
+    assert_eq!(sandbox.read("paper/tables/summary.tex"), "mine");
 
     sandbox.write("theirs/runs.csv", "mine");
     sandbox.expect(2, "run x.toml --out theirs --fresh");

@@ -4,10 +4,11 @@ mod common;
 
 use common::{Sandbox, finish, wait_until};
 
-const CONFIG: &str = "[[instances]]\nfamily = [\"hub\", \"contested\"]\nn = [6, 20, 40]\ncount = 2\n\
-    [[solvers]]\nname = [\"derandomized\", \"monte-carlo\"]\nrepeats = 2\n\
-    [[solvers]]\nname = \"none\"\ncommand = [\"touch\", \"{solution}\"]\n\
-    [slurm]\npartition = \"p\"\naccount = \"lab\"\ntime = \"1h 30m\"\narray_size = 3\nthrottle = 2\n";
+const CONFIG: &str = "[[instances]]\nfamily = [\"hub\", \"contested\"]\nn = [6, 20, 40]\ncount = \
+                      2\n[[solvers]]\nname = [\"derandomized\", \"monte-carlo\"]\nrepeats = \
+                      2\n[[solvers]]\nname = \"none\"\ncommand = [\"touch\", \
+                      \"{solution}\"]\n[slurm]\npartition = \"p\"\naccount = \"lab\"\ntime = \"1h \
+                      30m\"\narray_size = 3\nthrottle = 2\n";
 
 /// A folder's name that a shell or sbatch would trip over.
 const AWKWARD: &str = "it's 100%a $HOME; #x";

@@ -30,7 +30,7 @@ fn a_stored_folder_gives_the_same_rows_with_or_without_its_journal() {
             .contains("value             4")
     );
 
-    std::fs::remove_dir_all(sandbox.path("o/journal")).unwrap();
+    sandbox.journal_files("o").into_iter().for_each(|file| std::fs::remove_file(file).unwrap());
     assert_eq!(sandbox.ok("report o"), table);
     assert!(sandbox.expect(2, "run o/config.toml --out o").1.contains("no journal"));
 }

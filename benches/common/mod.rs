@@ -8,6 +8,9 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+/// A part of a benchmark, which is given an empty folder.
+type Part = fn(&Path);
+
 pub struct Usage {
     pub seconds: f64,
     pub peak_mib: f64,
@@ -60,7 +63,7 @@ pub fn show(what: &str, measured: String, target: &str) {
 }
 
 /// Runs the parts that the arguments name, or all of them.
-pub fn run(parts: &[(&str, fn(&Path))]) {
+pub fn run(parts: &[(&str, Part)]) {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (_, part) in parts

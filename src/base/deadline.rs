@@ -42,7 +42,8 @@ pub fn parse_time_limit(text: &str) -> Result<Duration> {
     const YEAR: Duration = Duration::from_secs(366 * 24 * 3600);
     let limit = match text.trim().parse::<f64>() {
         Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        Err(_) => humantime::parse_duration(text.trim()).ok(),
+        // In lower case, so that `1M` is a minute and not a month.
+        Err(_) => humantime::parse_duration(&text.trim().to_lowercase()).ok(),
     };
     limit.filter(|limit| !limit.is_zero() && *limit <= YEAR).ok_or_else(|| {
         Error::input(format!("{} is not a time limit", excerpt(text)))
@@ -56,7 +57,9 @@ mod tests {
 
     #[test]
     fn time_limits_are_positive_and_finite() {
-        for (text, millis) in [("10s", 10_000), ("0.25", 250), ("1m 30s", 90_000), ("1.5s", 1500)] {
+        for (text, millis) in
+            [("10s", 10_000), ("0.25", 250), ("1m 30s", 90_000), ("1.5S", 1500), ("1M", 60_000)]
+        {
             assert_eq!(parse_time_limit(text).unwrap().as_millis(), millis);
         }
         for text in ["0", "-1", "NaN", "inf", "1e30", "soon", "", "500years"] {

@@ -85,6 +85,18 @@ impl Settings {
         self.iter().map(word).collect::<Vec<_>>().join(" ")
     }
 
+    /// Replaces each `{name}` in one pass, so that a value which holds braces stays as it is.
+    pub(crate) fn substitute(&self, template: &str) -> String {
+        let mut pieces = template.split('{');
+        let mut result = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let known =
+                piece.split_once('}').and_then(|(name, rest)| Some([self.text(name)?, rest]));
+            result.extend(known.unwrap_or(["{", piece]));
+        }
+        result
+    }
+
     /// The inverse of [`Self::to_words`].
     pub(crate) fn from_words(words: &str) -> Self {
         let words = shlex::split(words).unwrap_or_default();

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 #[derive(Clone, Copy)]
-pub enum Confidence {
+enum Confidence {
     Percent95,
     Percent99,
 }
@@ -46,12 +46,30 @@ impl Sample {
         self.range.map(|(_, most)| most)
     }
 
-    /// Student's interval for the mean, which takes two values or more.
-    pub fn interval(&self, confidence: Confidence, least_variance: f64) -> Option<(f64, f64)> {
+    /// Student's 95% interval for the mean, which takes two values or more.
+    pub fn interval(&self) -> Option<(f64, f64)> {
+        self.radius(Confidence::Percent95).map(|radius| (self.mean - radius, self.mean + radius))
+    }
+
+    /// A 99% interval for the mean of a quantity that lies from `least` to `most`.
+    ///
+    /// Student's interval alone trusts a few equal values completely, though they say little about
+    /// an outcome that is rare and far off. So each end also allows for the largest share of such
+    /// outcomes that a sample of this size could have missed.
+    pub fn wary_interval(&self, (least, most): (f64, f64)) -> Option<(f64, f64)> {
+        let (mean, radius) =
+            (self.mean()?, self.radius(Confidence::Percent99).unwrap_or(f64::INFINITY));
+        let unseen = 1.0 - 0.005_f64.powf(1.0 / self.count as f64);
+        let low = mean - radius - unseen * (mean - least);
+        let high = mean + radius + unseen * (most - mean);
+        Some((low.max(least), high.min(most)))
+    }
+
+    fn radius(&self, confidence: Confidence) -> Option<f64> {
         let freedom = self.count.checked_sub(1).filter(|&freedom| freedom > 0)?;
-        let variance = (self.squares / freedom as f64).max(least_variance);
-        let radius = t_quantile(confidence, freedom) * (variance / self.count as f64).sqrt();
-        Some((self.mean - radius, self.mean + radius))
+        Some(
+            t_quantile(confidence, freedom) * (self.squares / (freedom * self.count) as f64).sqrt(),
+        )
     }
 }
 
@@ -91,13 +109,17 @@ mod tests {
     fn intervals_match_the_tables() {
         // The standard error is √0.5, and t is 2.7764 at 95% and 4.6041 at 99%.
         let sample: Sample = [1.0, 2.0, 3.0, 4.0, 5.0].into_iter().collect();
-        for (confidence, radius) in
-            [(Confidence::Percent95, 1.9632), (Confidence::Percent99, 3.2556)]
-        {
-            let (low, high) = sample.interval(confidence, 0.0).unwrap();
-            assert!((low - 3.0 + radius).abs() < 1e-4 && (high - 3.0 - radius).abs() < 1e-4);
-        }
-        assert_eq!(Sample::from_iter([1.0]).interval(Confidence::Percent95, 0.0), None);
+        let is_near = |(low, high): (f64, f64), expected: (f64, f64)| {
+            (low - expected.0).abs() + (high - expected.1).abs() < 2e-4
+        };
+        assert!(is_near(sample.interval().unwrap(), (1.0368, 4.9632)));
+        assert!(is_near(sample.wary_interval((-7.0, 13.0)).unwrap(), (-6.7899, 12.7899)));
+        // Five equal draws are as likely as 0.005 even if 65.34% of all draws lie elsewhere.
+        assert!(is_near(
+            Sample::from_iter([2.0; 5]).wary_interval((2.0, 3.0)).unwrap(),
+            (2.0, 2.6534)
+        ));
+        assert_eq!(Sample::from_iter([1.0]).interval(), None);
         assert_eq!((median(vec![4.0, 1.0, 2.0, 9.0]), median(Vec::new())), (Some(3.0), None));
     }
 }

@@ -12,9 +12,8 @@ use crate::formats::{read_instance, read_solution};
 
 /// Check a solution, and count the vertices that it controls
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  mcsp check big.mcsp big.sol\n\nThe exit status is 1 if the solution is rejected."
-)]
+#[command(after_help = "Example:\n  mcsp check big.mcsp big.sol\n\nThe exit status is 1 if the \
+                        solution is rejected.")]
 pub struct Check {
     /// The instance, or - for standard input
     file: PathBuf,
@@ -33,7 +32,8 @@ impl Check {
         }
         let instance = read_instance(&self.file)?;
         let solution = read_solution(&self.solution, &instance)?;
-        let facts = json!({ "valid": true, "value": solution.value(&instance)?, "n": instance.vertex_count() });
+        let value = solution.value(&instance)?;
+        let facts = json!({ "valid": true, "value": value, "n": instance.vertex_count() });
         let story = Story::new(&instance, &solution)?;
         output::print(|out| {
             output::write_facts(out, &facts)

@@ -12,9 +12,8 @@ use crate::relaxation::{Model, write_lp};
 
 /// Write an instance's core as an integer program, in the LP file format
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  mcsp export big.mcsp --model hull -o big.lp && cbc big.lp solve\n\nThe program's optimum is that of the whole instance."
-)]
+#[command(after_help = "Example:\n  mcsp export big.mcsp --model hull -o big.lp && cbc big.lp \
+                        solve\n\nThe program's optimum is that of the whole instance.")]
 pub struct Export {
     /// The instance, or - for standard input
     file: PathBuf,

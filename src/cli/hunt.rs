@@ -8,9 +8,9 @@ use indicatif::ProgressBar;
 use serde_json::json;
 
 use super::output;
-use super::solver_choice::SolverChoice;
+use super::solver_choice::{NO_LIMIT, SolverChoice};
 use crate::base::{Result, interrupt, parse_time_limit};
-use crate::experiment::{self, Executor, Limits};
+use crate::experiment;
 use crate::formats::write_commented_instance;
 use crate::problem::bounds::claimed_ratio;
 use crate::solvers::Registry;
@@ -19,7 +19,7 @@ use crate::solvers::Registry;
 #[derive(Args)]
 #[command(after_help = "Examples:
   mcsp hunt --solver derandomized --n 9 -o worst.mcsp
-  mcsp hunt --solver conditional relaxation=tight --n 12 --steps 20000 --time-limit 5m
+  mcsp hunt --solver conditional relaxation=tight --n 12 --steps 20000
   mcsp hunt --n 9 -- python3 mine.py {instance} {solution}
 
 Without -o, the instance goes to standard output and the verdict to standard error.")]
@@ -35,9 +35,9 @@ pub struct Hunt {
     #[arg(long, default_value_t = 0)]
     seed: u64,
 
-    /// How long to search
-    #[arg(long, value_name = "TIME", default_value = "10s", value_parser = parse_time_limit)]
-    time_limit: Duration,
+    /// How long to search [default: 10s, or no limit with --steps]
+    #[arg(long, value_name = "TIME", value_parser = parse_time_limit)]
+    time_limit: Option<Duration>,
 
     /// Stop after this many candidates, which gives the same result on every machine
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
@@ -56,10 +56,11 @@ impl Hunt {
     pub fn execute(self, registry: &Registry) -> Result<()> {
         let variant = self.solver.variant(registry, None)?;
         interrupt::catch_signals()?;
-        let (n, limits) =
-            (self.n.into(), Limits { seconds: self.time_limit.as_secs_f64(), memory_bytes: None });
+        let (n, usual) =
+            (self.n.into(), if self.steps.is_some() { NO_LIMIT } else { Duration::from_secs(10) });
         let hunt = experiment::Hunt {
-            executor: Executor { registry, limits },
+            registry,
+            seconds: self.time_limit.unwrap_or(usual).as_secs_f64(),
             variant: &variant,
             n,
             seed: self.seed,
@@ -71,6 +72,12 @@ impl Hunt {
             hunt.run(&|ratio| spinner.set_message(format!("the worst ratio so far is {ratio:.4}")));
         spinner.finish_and_clear();
         let catch = catch?;
+        if let Some(steps) = hunt.steps.filter(|&steps| catch.steps < steps) {
+            output::say(format_args!(
+                "note: stopped after {} of the {steps} candidates",
+                catch.steps
+            ));
+        }
 
         let (low, high) = catch.interval.unzip();
         let facts = json!({

@@ -16,8 +16,8 @@ use crate::problem::bounds::claimed_ratio;
 #[command(after_help = "Example:
   mcsp generate erdos-renyi n=1000 | mcsp info -
 
-m_c to u_r are the paper's six classes, once Rules 1 to 5 can do no more: the vertices in M or in U \
-that are always controlled (c), never controlled (n) or remaining (r).")]
+m_c to u_r are the paper's six classes, once Rules 1 to 5 can do no more: the vertices in M or in \
+                        U that are always controlled (c), never controlled (n) or remaining (r).")]
 pub struct Info {
     /// The instance, or - for standard input
     file: PathBuf,

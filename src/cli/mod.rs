@@ -54,9 +54,8 @@ enum Command {
     /// Show every family, solver and shipped experiment, with the settings
     List,
     /// Print a completion script for a shell
-    #[command(
-        after_help = "Example:\n  mcsp completions bash > ~/.local/share/bash-completion/completions/mcsp"
-    )]
+    #[command(after_help = "Example:\n  mcsp completions bash > \
+                            ~/.local/share/bash-completion/completions/mcsp")]
     Completions {
         shell: clap_complete::Shell,
     },

@@ -12,9 +12,8 @@ use crate::kernel::find_monopoly;
 
 /// Decide whether the coalition can control every vertex
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  mcsp generate planted-monopoly n=100 | mcsp monopoly - -o witness.sol"
-)]
+#[command(after_help = "Example:\n  mcsp generate planted-monopoly n=100 | mcsp monopoly - -o \
+                        witness.sol")]
 pub struct Monopoly {
     /// The instance, or - for standard input
     file: PathBuf,

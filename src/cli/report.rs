@@ -11,9 +11,8 @@ use crate::report;
 
 /// Rebuild a results folder's CSVs, tables, figures and page, without solving anything
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  mcsp report results/quick\n\nIt merges whatever shards the folder holds, and says what is missing."
-)]
+#[command(after_help = "Example:\n  mcsp report results/quick\n\nIt merges whatever shards the \
+                        folder holds, and says what is missing.")]
 pub struct Report {
     /// A folder that `mcsp run` wrote
     dir: PathBuf,

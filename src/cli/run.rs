@@ -73,11 +73,7 @@ impl Run {
         if let Some(claim) = claim.as_ref().filter(|_| self.fresh) {
             folder.clear(claim)?;
         }
-        let journal = if self.fresh {
-            unrun
-        } else {
-            folder.check_resumable().and_then(|()| Journal::read(&folder))?
-        };
+        let journal = if self.fresh { unrun } else { folder.resumable_journal()? };
         let workload = self.workload(&experiment, &journal);
         if !self.mix_builds {
             workload.check_build().map_err(|error| error.in_file(folder.path().display()))?;
@@ -190,11 +186,13 @@ fn print_workload(experiment: &Experiment, workload: &Workload) -> Result<()> {
                 point.chosen.to_words()
             )?;
         }
-        let solvers = experiment
-            .plan
-            .solvers
-            .iter()
-            .map(|variant| format!("  {} × {}\n", variant.label(), variant.repeats));
+        let solvers = experiment.plan.solvers.iter().map(|variant| {
+            let watched = variant
+                .inputs
+                .iter()
+                .map(|input| format!("    goes stale with {}\n", input.path.display()));
+            format!("  {} × {}\n{}", variant.label(), variant.repeats, watched.collect::<String>())
+        });
         let total = workload.total();
         write!(out, "\nOn each instance:\n{}", solvers.collect::<String>())?;
         writeln!(

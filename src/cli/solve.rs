@@ -7,16 +7,13 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::output;
-use super::solver_choice::SolverChoice;
+use super::solver_choice::{NO_LIMIT, SolverChoice};
 use super::story::{Story, without_idle_changes};
 use crate::base::{Error, Result, interrupt, parse_time_limit};
 use crate::experiment::{Executor, Limits, Variant};
 use crate::formats::{read_instance, write_solution};
 use crate::problem::Instance;
 use crate::solvers::{Outcome, Registry};
-
-/// An external solver is always told a time limit, so "none" is a year.
-const NO_LIMIT: Duration = Duration::from_secs(365 * 24 * 3600);
 
 /// Solve one instance, by default exactly
 #[derive(Args)]

@@ -1,6 +1,7 @@
 //! The arguments by which `solve` and `hunt` choose a solver.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 
@@ -8,6 +9,9 @@ use super::key_value;
 use crate::base::{Error, Result, unknown_name};
 use crate::experiment::{Experiment, Variant};
 use crate::solvers::Registry;
+
+/// An external solver is always told a time limit, so "none" is a year.
+pub const NO_LIMIT: Duration = Duration::from_secs(365 * 24 * 3600);
 
 #[derive(Args)]
 pub struct SolverChoice {

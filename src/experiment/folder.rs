@@ -11,6 +11,8 @@ use crate::formats::replace_file;
 
 /// Lists every derived file that the program has written, so that it removes no other.
 const INVENTORY: &str = ".written";
+/// In the inventory of a folder that was copied without its own: any derived name is the program's.
+const ADOPTED: &str = "*";
 const CONFIG_COPY: &str = "config.toml";
 /// A folder that has one of these but no manifest is somebody else's.
 const RESERVED: &[&str] = &["runs.csv", "instances.csv", "summary.csv", "report.html"];
@@ -75,15 +77,21 @@ impl Folder {
         Ok(Claim { _locks: outcomes.into_iter().map(held).collect::<Result<_>>()? })
     }
 
-    /// Fails if the folder has rows but no journal, as a published one does. A run would replace
-    /// those rows with its own.
-    pub fn check_resumable(&self) -> Result<()> {
-        if !Journal::exists(self) && self.0.join("runs.csv").exists() {
+    /// Whether the folder has rows but no journal, as a published one does.
+    pub fn has_csvs_only(&self, journal: &Journal) -> bool {
+        let has_rows = |mut reader: csv::Reader<File>| reader.byte_records().next().is_some();
+        journal.is_empty() && csv::Reader::from_path(self.0.join("runs.csv")).is_ok_and(has_rows)
+    }
+
+    /// The journal for a run to go on from. Without one, a run would replace the folder's rows.
+    pub fn resumable_journal(&self) -> Result<Journal> {
+        let journal = Journal::read(self)?;
+        if self.has_csvs_only(&journal) {
             return Err(Error::input("the folder has results but no journal to go on from")
                 .in_file(self.0.display())
                 .remedy("use --out for a new folder, or --fresh to replace them"));
         }
-        Ok(())
+        Ok(journal)
     }
 
     /// Waits for the right to write derived files.
@@ -101,7 +109,11 @@ impl Folder {
             .lines()
             .map(str::to_owned)
             .collect();
-        Ok(Output { folder: self, listed, inventory, written: BTreeSet::new() })
+        let mut output = Output { folder: self, listed, inventory, written: BTreeSet::new() };
+        if output.listed.is_empty() && self.manifest()?.is_some() {
+            output.list(ADOPTED)?;
+        }
+        Ok(output)
     }
 
     /// Records in the manifest that `invocation` starts, and copies the config.
@@ -112,7 +124,6 @@ impl Folder {
             invocation.clone(),
             &experiment.plan,
         ))?;
-        Journal::create(self)?;
         // A config.toml that the program did not write is the user's, and may be the one being run.
         let is_foreign = self.0.join(CONFIG_COPY).exists() && !output.listed.contains(CONFIG_COPY);
         match &experiment.source {
@@ -134,9 +145,9 @@ impl Folder {
     /// Removes what the program wrote, and nothing else.
     pub fn clear(&self, _claim: &Claim) -> Result<()> {
         let output = self.output()?;
-        // Somebody else's manifest.json is not the program's to remove.
-        if !output.listed.contains(Self::MANIFEST) {
-            self.manifest()?;
+        // A manifest that is not listed is a copied folder's if it can be read, and else not ours.
+        if !output.listed.contains(Self::MANIFEST) && self.manifest()?.is_some() {
+            RESERVED.iter().try_for_each(|name| self.remove(name))?;
         }
         let journal = Journal::files_written(self)?;
         // The config copy stays until it is replaced, because it may be the config being run.
@@ -190,14 +201,24 @@ impl Output<'_> {
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let path = self.folder.0.join(name);
+        if !self.listed.contains(name) && !self.listed.contains(ADOPTED) && path.exists() {
+            return Err(Error::input("mcsp did not write this file, and will not replace it")
+                .in_file(path.display())
+                .remedy("move it away and repeat the command, which loses no finished run"));
+        }
+        self.list(name)?;
+        self.written.insert(name.to_owned());
+        replace_file(&path, write)
+    }
+
+    fn list(&mut self, name: &str) -> Result<()> {
         if self.listed.insert(name.to_owned()) {
             // The line break goes first, so that a line torn by a full disk harms no later one.
             self.inventory
                 .write_all(format!("\n{name}").as_bytes())
                 .map_err(Error::io("write", &self.folder.0.join(INVENTORY)))?;
         }
-        self.written.insert(name.to_owned());
-        replace_file(&path, write)
+        Ok(())
     }
 
     pub fn write_text(&mut self, name: &str, text: &str) -> Result<()> {

@@ -5,6 +5,7 @@ mod config;
 mod execute;
 mod folder;
 mod hunt;
+mod inputs;
 mod journal;
 mod manifest;
 mod plan;

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::Limits;
+use super::inputs::{Input, Watch};
 use crate::base::{Digest, Error, Result, Settings};
 use crate::formats::read_instance;
 use crate::generators::{Generated, Generator, Known};
@@ -27,13 +28,6 @@ pub struct Plan {
     pub save_violations: bool,
     pub instances: Vec<GridPoint>,
     pub solvers: Vec<Variant>,
-}
-
-/// A file that results depend on.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Input {
-    pub path: PathBuf,
-    pub digest: Digest,
 }
 
 /// One choice of a family's settings, from which `count` instances are drawn.
@@ -83,12 +77,6 @@ pub struct PlannedRun<'a> {
     pub repeat: usize,
     pub seed: u64,
     pub key: Digest,
-}
-
-impl Input {
-    pub fn new(path: PathBuf) -> Result<Self> {
-        Ok(Self { digest: Digest::of_file(&path)?, path })
-    }
 }
 
 fn contents(inputs: &[Input]) -> String {
@@ -202,19 +190,18 @@ impl Plan {
         }
     }
 
-    /// Fails if a file is no longer what it was when the plan was made.
-    pub fn check_inputs(&self) -> Result<()> {
-        let of_instances = self.instances.iter().flat_map(|point| &point.inputs);
-        let inputs = of_instances.chain(self.solvers.iter().flat_map(|variant| &variant.inputs));
-        let distinct: std::collections::BTreeSet<_> =
-            inputs.map(|input| (&input.path, input.digest)).collect();
-        for (path, digest) in distinct {
-            if Digest::of_file(path)? != digest {
-                return Err(Error::input("the file has changed since the plan was made")
-                    .in_file(path.display())
-                    .remedy("run the config again"));
-            }
-        }
-        Ok(())
+    /// Fails if a solver that a program added is no longer that program's.
+    pub fn check_own_solvers(&self) -> Result<()> {
+        let own = self.solvers.iter().filter(|variant| variant.command.is_none());
+        Watch::new(own.flat_map(|variant| &variant.inputs)).map(drop)
+    }
+
+    /// The files of the instances and of the external solvers.
+    pub fn inputs(&self) -> impl Iterator<Item = &Input> {
+        let external = self.solvers.iter().filter(|variant| variant.command.is_some());
+        self.instances
+            .iter()
+            .flat_map(|point| &point.inputs)
+            .chain(external.flat_map(|variant| &variant.inputs))
     }
 }

@@ -56,7 +56,8 @@ impl Scripts {
         );
         let _ = writeln!(
             array,
-            "exec {program} run {manifest} --out {out} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --jobs {cpus}{}",
+            "exec {program} run {manifest} --out {out} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" \
+             --jobs {cpus}{}",
             flags.iter().map(|flag| format!(" {flag}")).collect::<String>()
         );
         let mut report =

@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::statistics::{Confidence, Sample};
+use crate::base::statistics::Sample;
 
 /// Theorem 8's ratio, 1/2 + (1+√n)/(2n−2), which is claimed for n > 4.
 pub fn claimed_ratio(n: usize) -> Option<f64> {
@@ -35,13 +35,41 @@ pub fn is_below_claim(n: usize, value: usize, optimum: usize) -> bool {
     n > 4 && o > 0 && (2 * v <= o || n * (2 * v - o).pow(2) < 4 * v * v)
 }
 
-/// A 99% interval for the mean of a solver's values.
-///
-/// A few equal values do not prove that the variance is 0, so it is taken to be at least what one
-/// run that differs by one vertex would give.
-pub fn mean_interval(values: &[usize]) -> Option<(f64, f64)> {
-    let sample: Sample = values.iter().map(|&value| value as f64).collect();
-    sample.interval(Confidence::Percent99, 1.0 / values.len() as f64)
+/// A solver's values on one instance.
+pub struct Runs {
+    pub values: Vec<usize>,
+    pub randomized: bool,
+    /// A value that the solver is known to reach with any seed, or 0.
+    pub any_seed_value: usize,
+}
+
+impl Runs {
+    /// A 99% interval for the solver's expected value.
+    pub fn interval(&self, upper_bound: usize) -> Option<(f64, f64)> {
+        let sample: Sample = self.values.iter().map(|&value| value as f64).collect();
+        sample.wary_interval((sample.least()?.min(self.any_seed_value as f64), upper_bound as f64))
+    }
+
+    /// Judges a deterministic solver by its value, and a randomized one by its mean.
+    pub fn verdict(&self, n: usize, best: usize, upper_bound: usize) -> Verdict {
+        let Some((&least, &most)) = self.values.iter().min().zip(self.values.iter().max()) else {
+            return Verdict::Undecided;
+        };
+        let best = best.max(most);
+        if !self.randomized && least == most {
+            return Verdict::of_value(n, least, best, upper_bound);
+        }
+        match (claimed_ratio(n), self.interval(upper_bound)) {
+            _ if Verdict::of_value(n, least.min(self.any_seed_value), best, upper_bound)
+                == Verdict::Holds =>
+            {
+                Verdict::Holds
+            }
+            (Some(claim), Some((_, high))) if ratio(high, best) < claim => Verdict::Violated,
+            (Some(claim), Some((low, _))) if ratio(low, upper_bound) >= claim => Verdict::Holds,
+            _ => Verdict::Undecided,
+        }
+    }
 }
 
 /// What a measurement says about Theorem 8's ratio on one instance.
@@ -56,42 +84,13 @@ pub enum Verdict {
 
 impl Verdict {
     /// Judges a deterministic value, given that `best` ≤ optimum ≤ `upper_bound`.
-    pub fn of_value(n: usize, value: usize, best: usize, upper_bound: usize) -> Self {
+    fn of_value(n: usize, value: usize, best: usize, upper_bound: usize) -> Self {
         if is_below_claim(n, value, best) {
             Self::Violated
         } else if n > 4 && !is_below_claim(n, value, upper_bound) {
             Self::Holds
         } else {
             Self::Undecided
-        }
-    }
-
-    /// Judges a solver by all its values on one instance.
-    ///
-    /// A randomized solver is judged by a 99% interval for its mean, so one run decides nothing.
-    pub fn of_values(
-        n: usize,
-        values: &[usize],
-        randomized: bool,
-        best: usize,
-        upper_bound: usize,
-    ) -> Self {
-        let best = values.iter().copied().fold(best, usize::max);
-        match values {
-            [first, rest @ ..] if !randomized && rest.iter().all(|value| value == first) => {
-                Self::of_value(n, *first, best, upper_bound)
-            }
-            _ => mean_interval(values).map_or(Self::Undecided, |interval| {
-                Self::of_interval(n, interval, best, upper_bound)
-            }),
-        }
-    }
-
-    fn of_interval(n: usize, (low, high): (f64, f64), best: usize, upper_bound: usize) -> Self {
-        match claimed_ratio(n) {
-            Some(claim) if ratio(high, best) < claim => Self::Violated,
-            Some(claim) if ratio(low, upper_bound) >= claim => Self::Holds,
-            _ => Self::Undecided,
         }
     }
 
@@ -151,12 +150,32 @@ mod tests {
     #[test]
     fn a_randomized_solver_is_judged_by_its_mean() {
         // At n = 9 the bound is 3/4, which is 6 of 8.
-        let judge = |values: &[usize]| Verdict::of_values(9, values, true, 8, 8);
+        let verdict = |values: &[usize], randomized, any_seed_value| {
+            Runs { values: values.to_vec(), randomized, any_seed_value }.verdict(9, 8, 8)
+        };
+        let judge = |values: &[usize]| verdict(values, true, 0);
         assert_eq!(judge(&[4]), Verdict::Undecided);
-        assert_eq!(judge(&[5, 5]), Verdict::Undecided);
-        assert_eq!(judge(&[5; 10]), Verdict::Violated);
+        assert_eq!(judge(&[5; 5]), Verdict::Undecided, "a third of the runs might give 8");
+        assert_eq!(judge(&[5; 20]), Verdict::Violated);
         assert_eq!(judge(&[5, 7].repeat(50)), Verdict::Undecided);
-        assert_eq!(judge(&[5, 8, 8].repeat(20)), Verdict::Holds);
-        assert_eq!(Verdict::of_values(9, &[5], false, 8, 8), Verdict::Violated);
+        assert_eq!(judge(&[5, 8, 8].repeat(50)), Verdict::Holds);
+        assert_eq!(verdict(&[7], true, 6), Verdict::Holds);
+        assert_eq!(verdict(&[5], false, 0), Verdict::Violated);
+    }
+
+    #[test]
+    fn a_solver_that_is_rarely_brilliant_is_not_condemned() {
+        use rand::RngExt;
+        // The mean is 56.4 of 101, just above the bound of 0.555 at n = 102.
+        let mut rng = crate::base::rng(1);
+        for repeats in [2, 5, 20, 100] {
+            let mut draw =
+                || (0..repeats).map(|_| if rng.random_bool(0.09) { 101 } else { 52 }).collect();
+            let verdicts = (0..2000).map(|_| {
+                Runs { values: draw(), randomized: true, any_seed_value: 0 }.verdict(102, 101, 101)
+            });
+            let condemned = verdicts.filter(|&verdict| verdict == Verdict::Violated).count();
+            assert!(condemned <= 20, "{condemned} of 2000 with {repeats} repeats");
+        }
     }
 }

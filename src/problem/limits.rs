@@ -1,4 +1,5 @@
-//! The sizes past which input is refused. They stand well above real use and keep indices in 32 bits.
+//! The sizes past which input is refused. They stand well above real use and keep indices in 32
+//! bits.
 
 use crate::base::{Error, Result};
 

@@ -41,7 +41,8 @@ impl Solution {
         let (flags, optional) = (self.taken.len(), instance.optional_edges().len());
         if flags != optional {
             let cause = format!(
-                "the solution decides {flags} edges, but the instance has {optional} optional edges"
+                "the solution decides {flags} edges, but the instance has {optional} optional \
+                 edges"
             );
             return Err(Error::new(ErrorKind::Rejected, cause));
         }

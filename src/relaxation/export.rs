@@ -18,7 +18,8 @@ pub fn write_lp(out: &mut dyn Write, core: &Core, model: Model) -> io::Result<()
     )?;
     writeln!(
         out,
-        "\\ z: a core vertex is controlled. x: a core edge is taken. y: its M or U end's share of it."
+        "\\ z: a core vertex is controlled. x: a core edge is taken. y: its M or U end's share of \
+         it."
     )?;
     // Readers disagree on constants in the objective, so a variable carries this one.
     writeln!(out, "\\ always: the vertices that the reduction rules control.")?;

@@ -30,15 +30,18 @@ pub fn page(
     };
     let overall = tables::verdicts(results);
     format!(
-        "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n<meta name=viewport content=\"width=device-width, initial-scale=1\">\n\
-         <title>{name}: an mcsp report</title>\n<style>\n{STYLE}</style>\n<h1>{name}</h1>\n\
-         <nav><a href=#verdicts>Verdicts</a> <a href=#figures>Figures</a> <a href=#tables>Tables</a> <a href=#provenance>Provenance</a></nav>\n\
-         <h2 id=verdicts>Verdicts</h2>\n\
-         <p>Martinhon and Protti claim the ratio 1/2 + (1+√n)/(2n−2) for their Algorithm 3, which is <code>derandomized</code> here. \
-         The other solvers are held against the same curve for comparison. An instance is <em>violated</em> if a solver is proved to be \
-         below the curve, <em>holds</em> if it is proved not to be, and is <em>undecided</em> otherwise. A randomized solver is judged by \
-         a 99% interval for its mean.</p>\n{}{}{}{}\
-         <h2 id=figures>Figures</h2>\n<div class=figures>\n{}</div>\n<h2 id=tables>Tables</h2>\n{}<h2 id=provenance>Provenance</h2>\n{}</html>\n",
+        "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n<meta name=viewport \
+         content=\"width=device-width, initial-scale=1\">\n<title>{name}: an mcsp \
+         report</title>\n<style>\n{STYLE}</style>\n<h1>{name}</h1>\n<nav><a \
+         href=#verdicts>Verdicts</a> <a href=#figures>Figures</a> <a href=#tables>Tables</a> <a \
+         href=#provenance>Provenance</a></nav>\n<h2 id=verdicts>Verdicts</h2>\n<p>Martinhon and \
+         Protti claim the ratio 1/2 + (1+√n)/(2n−2) for their Algorithm 3, which is \
+         <code>derandomized</code> here. The other solvers are held against the same curve for \
+         comparison. An instance is <em>violated</em> if a solver is proved to be below the \
+         curve, <em>holds</em> if it is proved not to be, and is <em>undecided</em> otherwise. A \
+         randomized solver is judged by a 99% interval for its mean.</p>\n{}{}{}{}<h2 \
+         id=figures>Figures</h2>\n<div class=figures>\n{}</div>\n<h2 id=tables>Tables</h2>\n{}<h2 \
+         id=provenance>Provenance</h2>\n{}</html>\n",
         paragraphs("total", &results.totals()),
         paragraphs("caveat", caveats),
         if overall.rows.is_empty() { String::new() } else { overall.to_html() },
@@ -80,9 +83,11 @@ fn violations(results: &Results) -> String {
             String::new()
         };
         format!(
-            "<details{}><summary>{}: below the bound on {} instances</summary>\n<div class=scroll><table><thead><tr><th>instance</th><th class=n>n</th>\
-             <th class=n>value</th><th class=n>best</th><th class=n>ratio</th><th class=n>bound</th><th>files</th><th>check, from this folder</th></tr></thead>\
-             <tbody>\n{rows}</tbody></table></div>{rest}</details>\n",
+            "<details{}><summary>{}: below the bound on {} instances</summary>\n<div \
+             class=scroll><table><thead><tr><th>instance</th><th class=n>n</th><th \
+             class=n>value</th><th class=n>best</th><th class=n>ratio</th><th \
+             class=n>bound</th><th>files</th><th>check, from this \
+             folder</th></tr></thead><tbody>\n{rows}</tbody></table></div>{rest}</details>\n",
             if variant.label() == "derandomized" && cells.len() <= MOST_OPEN_ROWS {
                 " open"
             } else {
@@ -104,12 +109,15 @@ fn violation_row(results: &Results, cell: &Cell) -> String {
     };
     let evidence = match cell.evidence.as_deref().filter(|names| names.iter().all(is_saved_name)) {
         Some([problem, solution]) => format!(
-            "<td><a href=\"{problem}\">instance</a>, <a href=\"{solution}\">solution</a></td><td><code class=command>mcsp check {problem} {solution} &amp;&amp; mcsp solve {problem}</code></td>"
+            "<td><a href=\"{problem}\">instance</a>, <a \
+             href=\"{solution}\">solution</a></td><td><code class=command>mcsp check {problem} \
+             {solution} &amp;&amp; mcsp solve {problem}</code></td>"
         ),
         None => "<td colspan=2>not saved: replay it from its row of runs.csv</td>".to_owned(),
     };
     format!(
-        "<tr><td>{}</td><td class=n>{}</td><td class=n>{}</td><td class=n>{}</td><td class=n>{:.4}</td><td class=n>{:.4}</td>{evidence}</tr>\n",
+        "<tr><td>{}</td><td class=n>{}</td><td class=n>{}</td><td class=n>{}</td><td \
+         class=n>{:.4}</td><td class=n>{:.4}</td>{evidence}</tr>\n",
         html(&instance.name),
         instance.n,
         (cell.value().unwrap_or(0.0) * 100.0).round() / 100.0,
@@ -134,7 +142,8 @@ fn figure_html(figure: &Figure, images: &Images) -> String {
 
 fn table_html(table: &Table) -> String {
     format!(
-        "<details{}><summary>{}</summary>\n<p>{} <a href=\"{}\">csv</a> <a href=\"{}\">tex</a></p>\n{}</details>\n",
+        "<details{}><summary>{}</summary>\n<p>{} <a href=\"{}\">csv</a> <a \
+         href=\"{}\">tex</a></p>\n{}</details>\n",
         if table.rows.len() <= MOST_OPEN_ROWS { " open" } else { "" },
         table.title,
         html(table.caption),
@@ -167,10 +176,11 @@ fn provenance(results: &Results) -> String {
     let headings = ["started", "finished", "shard", "threads", "CPU", "version", "commit", "build"]
         .map(|heading| format!("<th>{heading}</th>"));
     format!(
-        "<p>Master seed {}. A run has {} s and {memory}, and <code>exact</code> has {} s for each reference value. \
-         <a href=manifest.json>manifest.json</a> holds the resolved config, and <a href=instances.csv>instances.csv</a> and \
-         <a href=runs.csv>runs.csv</a> what is needed to replay any row.</p>\n\
-         <div class=scroll><table><thead><tr>{}</tr></thead><tbody>\n{}</tbody></table></div>\n",
+        "<p>Master seed {}. A run has {} s and {memory}, and <code>exact</code> has {} s for each \
+         reference value. <a href=manifest.json>manifest.json</a> holds the resolved config, and \
+         <a href=instances.csv>instances.csv</a> and <a href=runs.csv>runs.csv</a> what is needed \
+         to replay any row.</p>\n<div \
+         class=scroll><table><thead><tr>{}</tr></thead><tbody>\n{}</tbody></table></div>\n",
         plan.seed,
         plan.limits.seconds,
         plan.reference_time_limit,

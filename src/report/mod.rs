@@ -36,7 +36,7 @@ pub fn build(folder: &Folder) -> Result<Closing> {
     let mut output = folder.output()?;
     let manifest = folder.manifest()?.ok_or_else(no_manifest)?;
     let journal = Journal::read(folder)?;
-    let has_csvs_only = !Journal::exists(folder) && folder.path().join("runs.csv").exists();
+    let has_csvs_only = folder.has_csvs_only(&journal);
     let incomplete_shards =
         if has_csvs_only { Vec::new() } else { collate(&manifest, &journal, &mut output)? };
     let damaged_lines = journal.damaged_lines;

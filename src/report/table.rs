@@ -98,7 +98,8 @@ impl Table {
             cells.iter().map(|cell| escape::latex(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
         };
         format!(
-            "% {} {}\n\\begin{{tabular}}{{{}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n",
+            "% {} {}\n\\begin{{tabular}}{{{}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\\
+             end{{tabular}}\n",
             self.caption,
             self.omission().unwrap_or_default(),
             is_text.iter().map(|&is_text| if is_text { 'l' } else { 'r' }).collect::<String>(),
@@ -123,7 +124,8 @@ impl Table {
         let omission =
             self.omission().map(|omission| format!("<p>{omission}</p>")).unwrap_or_default();
         format!(
-            "<div class=scroll><table><thead>{}</thead><tbody>\n{body}</tbody></table></div>{omission}\n",
+            "<div class=scroll><table><thead>{}</thead><tbody>\n{body}</tbody></table></\
+             div>{omission}\n",
             line(&lines[0], "th")
         )
     }

@@ -2,7 +2,7 @@
 
 use rand::seq::SliceRandom;
 
-use super::{Answer, Builtin, Task, myk, parameterized};
+use super::{Answer, Builtin, Task, myk, parameterized, rounding};
 use crate::base::{Deadline, Result, Setting, Settings, rng};
 use crate::kernel::{Core, Orientation, lexicographic_orientation};
 use crate::problem::bounds::exact_threshold;
@@ -63,7 +63,7 @@ pub fn algorithm_3(
     let answer = if relaxed.is_at_most(exact_threshold(2.0)) {
         parameterized::exact_branch(core, relaxed.floor, core.value(&first), deadline)?
     } else {
-        myk::better_of(core, &first, &decide_edges()?).with("branch", "rounding")
+        rounding::better_of(core, &first, &decide_edges()?).with("branch", "rounding")
     };
     Ok(answer.with_upper_bound(relaxed.floor).with("lp_value", relaxed.value))
 }

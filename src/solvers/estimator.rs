@@ -100,4 +100,17 @@ mod tests {
         // Υ = 1059.86, so Υ₁ = 1166.85, which halves reach after 2334 draws.
         assert_eq!(count, 2334);
     }
+
+    #[test]
+    fn aa_draws_the_number_of_samples_that_its_three_steps_ask_for() {
+        let mut count = 0;
+        let mut half = || {
+            count += 1;
+            Ok(0.5)
+        };
+        approximation_algorithm(Accuracy { epsilon: 0.1, delta: 0.05 }, &mut half).unwrap();
+        // Step 1 has Υ₁ = 182.05, so 365 draws and μ̂ = 0.49876. With Υ₂ = 5055.2 and no variance,
+        // steps 2 and 3 each ask for ⌈Υ₂·ε/μ̂⌉ = 1014: pairs, and then single draws.
+        assert_eq!(count, 365 + 3 * 1014);
+    }
 }

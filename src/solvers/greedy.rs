@@ -14,10 +14,7 @@ pub const SOLVER: Builtin = Builtin::new(
 
 fn solve(task: &Task) -> Result<Answer> {
     let core = Core::new(task.instance);
-    let graph = &core.graph;
-    let mut order: Vec<usize> = graph.vertices().collect();
-    order.sort_by_key(|&vertex| (graph.demand(vertex), std::cmp::Reverse(graph.degree(vertex))));
-    let mut packing = Packing::new(graph);
-    packing.add_all(&order, task.deadline);
+    let mut packing = Packing::new(&core.graph);
+    packing.add_by_demand(task.deadline);
     Ok(Answer::new(core.lift(packing.orientation())))
 }

@@ -21,9 +21,9 @@ mod solver;
 #[cfg(test)]
 mod tests;
 
-pub use outcome::{Outcome, run};
+pub use outcome::{Outcome, run, run_exact};
 pub use registry::Registry;
-pub use solver::{Answer, Solver, Statistics, Task};
+pub use solver::{ANY_SEED_VALUE, Answer, Solver, Statistics, Task};
 
 use solver::Builtin;
 

@@ -26,9 +26,3 @@ pub fn all_or_nothing(core: &Core) -> Orientation {
     let [none, all] = [false, true].map(|taken| Orientation::from_fn(&core.graph, |_| taken));
     if core.value(&all) > core.value(&none) { all } else { none }
 }
-
-/// The last step of Algorithms 2 and 3: max{z₁, z₂}, where a tie goes to the second.
-pub fn better_of(core: &Core, first: &Orientation, second: &Orientation) -> Answer {
-    let (z1, z2) = (core.value(first), core.value(second));
-    Answer::new(core.lift(if z1 > z2 { first } else { second })).with("z1", z1).with("z2", z2)
-}

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use super::{Answer, Solver, Statistics, Task};
-use crate::base::{Error, ErrorKind, Result, catch_panic};
+use super::{Answer, Solver, Statistics, Task, exact};
+use crate::base::{Deadline, Error, ErrorKind, Result, Settings, catch_panic};
 use crate::problem::{Instance, Solution};
 
 /// A solver's answer after the recount.
@@ -67,4 +67,9 @@ pub fn run(solver: &dyn Solver, task: &Task) -> Result<Outcome> {
     let start = Instant::now();
     let answer = catch_panic(|| solver.solve(task))?;
     Outcome::recount(task.instance, answer, start.elapsed().as_secs_f64(), task.deadline.passed())
+}
+
+/// Runs `exact`, for the reference that a ratio divides by.
+pub fn run_exact(instance: &Instance, deadline: Deadline) -> Result<Outcome> {
+    run(&exact::SOLVER, &Task { instance, settings: &Settings::default(), seed: 0, deadline })
 }

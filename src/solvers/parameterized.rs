@@ -1,6 +1,6 @@
 //! The parameterized algorithm of the paper's section 3: try every set of the right size.
 
-use super::{Answer, Builtin, Task, exact, myk};
+use super::{ANY_SEED_VALUE, Answer, Builtin, Task, exact, myk};
 use crate::base::{Deadline, Result, Setting};
 use crate::kernel::{Core, Orientation, flow};
 use crate::relaxation::{Method, Model, relax};
@@ -51,11 +51,14 @@ pub fn exact_branch(core: &Core, lp_floor: usize, z1: usize, deadline: Deadline)
         subsets += count;
         subsets <= FEW_SUBSETS
     });
-    Ok(if are_few {
+    let answer = if are_few {
         descend(core, lp_floor, deadline).with("branch", "parameterized")
     } else {
         exact::solve_core(core, deadline)?.with("branch", "exact")
-    })
+    };
+    // Every k takes this branch up to A(2) = 4. Above that, an estimated k may not.
+    let any_seed_value = if lp_floor < 4 { answer.upper_bound.unwrap_or(z1) } else { z1 };
+    Ok(answer.with(ANY_SEED_VALUE, any_seed_value))
 }
 
 /// Asks for A = `start`, `start` − 1, … until the answer is yes. If time runs out, Algorithm 1's

@@ -54,8 +54,8 @@ pub fn algorithm_2(
         parameterized::exact_branch(core, relaxed.floor, core.value(&first), deadline)?
     } else {
         let mut rounding = Rounding::new(core, &relaxed.taken);
-        let second = rounding.best_of(rounds, rng, deadline);
-        myk::better_of(core, &first, &second)
+        let (second, rounds) = rounding.best_of(rounds, rng, deadline);
+        rounding::better_of(core, &first, &second)
             .with("branch", "rounding")
             .with("rounds", rounds)
             .with("fractional_edges", rounding.fractional_edges())

@@ -1,7 +1,9 @@
-//! Randomized rounding of x\*, and the settings that choose x\*.
+//! Randomized rounding of x\*, the settings that choose x\*, and the last step of Algorithms 2 and
+//! 3.
 
 use rand::Rng as _;
 
+use super::{ANY_SEED_VALUE, Answer};
 use crate::base::{Deadline, Result, Rng, Setting, Settings};
 use crate::kernel::{Core, Orientation};
 use crate::relaxation::{self, Fractional, Method, Model};
@@ -28,6 +30,15 @@ pub fn uses_backend(settings: &Settings) -> Result<bool> {
 pub fn relax(core: &Core, settings: &Settings, deadline: Deadline) -> Result<Fractional> {
     let (model, method) = chosen(settings)?;
     relaxation::relax(core, model, method, deadline)
+}
+
+/// The last step of Algorithms 2 and 3: max{z₁, z₂}, where a tie goes to the second.
+pub fn better_of(core: &Core, first: &Orientation, second: &Orientation) -> Answer {
+    let (z1, z2) = (core.value(first), core.value(second));
+    Answer::new(core.lift(if z1 > z2 { first } else { second }))
+        .with("z1", z1)
+        .with("z2", z2)
+        .with(ANY_SEED_VALUE, z1)
 }
 
 /// Draws roundings, each edge on its own. A draw touches only the fractional edges and their
@@ -105,15 +116,22 @@ impl<'a> Rounding<'a> {
     }
 
     /// The best of `rounds` draws, or of as many as the deadline allows, which is at least one.
-    pub fn best_of(&mut self, rounds: usize, rng: &mut Rng, deadline: Deadline) -> Orientation {
-        let mut best = (rng.clone(), self.sample(rng));
+    /// Also gives how many those were.
+    pub fn best_of(
+        &mut self,
+        rounds: usize,
+        rng: &mut Rng,
+        deadline: Deadline,
+    ) -> (Orientation, usize) {
+        let (mut best, mut drawn) = ((rng.clone(), self.sample(rng)), 1);
         for _ in (1..rounds).take_while(|_| !deadline.passed()) {
             let draw = (rng.clone(), self.sample(rng));
+            drawn += 1;
             if draw.1 > best.1 {
                 best = draw;
             }
         }
-        self.orientation(&mut best.0)
+        (self.orientation(&mut best.0), drawn)
     }
 }
 

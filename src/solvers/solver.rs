@@ -61,6 +61,9 @@ pub struct Task<'a> {
 /// What a solver says about its own run, by name.
 pub type Statistics = serde_json::Map<String, Value>;
 
+/// The statistic by which a randomized solver states a value that it reaches with any seed.
+pub const ANY_SEED_VALUE: &str = "any_seed_value";
+
 /// What a solver returns.
 #[derive(Clone, Debug)]
 pub struct Answer {

@@ -166,18 +166,38 @@ fn the_guarantees_that_are_proved_hold() {
 }
 
 #[test]
-fn greedy_leaves_no_vertex_that_could_be_added() {
+fn greedy_takes_what_flows_would_take_in_its_order() {
     for (seed, instance) in contested(60, "30") {
         let core = Core::new(&instance);
-        let mut packing = super::exact::Packing::new(&core.graph);
+        let mut order: Vec<usize> = core.graph.vertices().collect();
+        order.sort_by_key(|&vertex| {
+            (core.graph.demand(vertex), usize::MAX - core.graph.degree(vertex))
+        });
         let mut by_flows = Vec::new();
-        for vertex in core.graph.vertices() {
+        for vertex in order {
             let fits =
                 crate::testing::is_controllable(&core.graph, &[&by_flows[..], &[vertex]].concat());
-            assert_eq!(packing.add(vertex), fits, "seed {seed}");
             by_flows.extend(fits.then_some(vertex));
         }
-        assert!(solve(&instance, "greedy", 0).value <= solve(&instance, "exact", 0).value);
+        assert_eq!(
+            solve(&instance, "greedy", 0).value,
+            core.always() + by_flows.len(),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn what_is_promised_for_any_seed_is_reached_with_every_seed() {
+    for (_, instance) in contested(10, "12").chain(contested(5, "60")) {
+        for call in ["randomized", "monte-carlo", "derandomized order=random", "local-search"] {
+            let outcomes: Vec<Outcome> = (0..6).map(|seed| solve(&instance, call, seed)).collect();
+            let promised = outcomes
+                .iter()
+                .map(|outcome| outcome.statistic(super::ANY_SEED_VALUE).unwrap() as usize)
+                .max();
+            assert!(promised <= outcomes.iter().map(|outcome| outcome.value).min(), "{call}");
+        }
     }
 }
 
@@ -202,6 +222,19 @@ fn monte_carlo_estimates_the_exact_mean_and_derives_k_from_it() {
             );
         }
     }
+}
+
+#[test]
+fn five_vertices_defeat_algorithm_3_in_every_order() {
+    let edges = [(1, 3), (1, 4), (2, 3), (2, 4)];
+    let orders = (0..256).map(|code| [0, 2, 4, 6].map(|shift| edges[code >> shift & 3]));
+    let coalition = || vec![true, true, true, false, false];
+    let instances =
+        orders.filter_map(|order| Instance::from_indices(coalition(), [(3, 4)], order).ok());
+    let values = instances.map(|instance| {
+        ["derandomized lp=simplex", "brute-force"].map(|call| solve(&instance, call, 0).value)
+    });
+    assert_eq!(values.collect::<Vec<_>>(), [[3, 4]; 24]);
 }
 
 #[test]

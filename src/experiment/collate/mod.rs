@@ -10,7 +10,8 @@ use super::journal::{InstanceRecord, Reader, RunRecord};
 use super::plan::{PlannedInstance, PlannedRun};
 use super::{Journal, Manifest, Plan, Shard, Status};
 use crate::base::Result;
-use crate::problem::bounds::Verdict;
+use crate::problem::bounds::{Runs, Verdict};
+use crate::solvers::ANY_SEED_VALUE;
 pub use rows::{InstanceRow, RunRow};
 
 /// Writes both files. Gives the shards that lack runs, if the plan was last run in shards.
@@ -69,7 +70,7 @@ fn instance_rows(
             found.iter().map(|(_, record, _)| record),
         );
         rows.extend(found.into_iter().map(|(run, record, build)| {
-            RunRow::new(planned, &reference, run, record, verdict, build)
+            RunRow::new(planned, &reference, run, record, verdict, plan.limits.seconds, build)
         }));
     }
     Ok(rows)
@@ -85,10 +86,13 @@ fn judge<'a>(
     let Some(values) = runs.clone().map(|run| run.value).collect::<Option<Vec<usize>>>() else {
         return Verdict::Undecided;
     };
-    match Verdict::of_values(
+    let any_seed_value = runs
+        .clone()
+        .map(|run| run.statistics.get(ANY_SEED_VALUE).and_then(|value| value.as_u64()))
+        .min();
+    let any_seed_value = any_seed_value.flatten().unwrap_or(0) as usize;
+    match (Runs { values, randomized, any_seed_value }).verdict(
         reference.n,
-        &values,
-        randomized,
         reference.best,
         reference.upper_bound,
     ) {

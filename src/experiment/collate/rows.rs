@@ -9,6 +9,7 @@ use crate::experiment::journal::{InstanceRecord, RunRecord};
 use crate::experiment::plan::{PlannedInstance, PlannedRun};
 use crate::formats::SafeText;
 use crate::problem::bounds::{Verdict, claimed_ratio, ratio};
+use crate::solvers::{ANY_SEED_VALUE, Statistics};
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct InstanceRow {
@@ -28,6 +29,8 @@ pub struct InstanceRow {
     pub upper_bound: usize,
     pub reference: String,
     pub reference_seconds: f64,
+    /// Equal for equal instances.
+    pub checksum: String,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -47,6 +50,7 @@ pub struct RunRow {
     pub bound: Option<f64>,
     pub verdict: Verdict,
     pub seconds: f64,
+    pub time_limit: f64,
     pub peak_memory_bytes: Option<u64>,
     pub reason: SafeText,
     pub solver_bound: Option<usize>,
@@ -62,6 +66,7 @@ pub struct RunRow {
     pub a_k: Option<f64>,
     pub theorem6_ratio: Option<f64>,
     pub rounds: Option<usize>,
+    pub any_seed_value: Option<usize>,
     /// The solver's other statistics, as JSON.
     pub details: String,
     pub instance_file: String,
@@ -104,6 +109,7 @@ impl InstanceRow {
             upper_bound: record.upper_bound,
             reference: record.reference.clone(),
             reference_seconds: rounded(record.seconds, 7),
+            checksum: format!("x{:012x}", record.checksum.bits(48)),
         }
     }
 }
@@ -115,6 +121,7 @@ impl RunRow {
         run: &PlannedRun,
         record: RunRecord,
         verdict: Verdict,
+        time_limit: f64,
         build: &str,
     ) -> Self {
         let mut statistics = record.statistics;
@@ -124,9 +131,10 @@ impl RunRow {
         let [lp_value, expected_z2, mu_estimate, beta, k, a_k, theorem6_ratio] =
             ["lp_value", "expected_z2", "mu_estimate", "beta", "k", "a_k", "theorem6_ratio"]
                 .map(&mut real);
-        let [z1, z2, samples, rounds] = ["z1", "z2", "samples", "rounds"].map(|name| {
-            take(&mut statistics, name, |value| value.as_u64().map(|count| count as usize))
-        });
+        let [z1, z2, samples, rounds, any_seed_value] =
+            ["z1", "z2", "samples", "rounds", ANY_SEED_VALUE].map(|name| {
+                take(&mut statistics, name, |value| value.as_u64().map(|count| count as usize))
+            });
         let branch = take(&mut statistics, "branch", |value| value.as_str().map(str::to_owned));
         let [instance_file, solution_file] = record.saved.unwrap_or_default();
         Self {
@@ -145,6 +153,7 @@ impl RunRow {
             bound: claimed_ratio(reference.n),
             verdict,
             seconds: rounded(record.seconds, 7),
+            time_limit,
             peak_memory_bytes: record.peak_memory,
             reason: SafeText(record.reason.unwrap_or_default()),
             solver_bound: record.solver_bound,
@@ -160,6 +169,7 @@ impl RunRow {
             a_k,
             theorem6_ratio,
             rounds,
+            any_seed_value,
             details: if statistics.is_empty() {
                 String::new()
             } else {
@@ -174,7 +184,7 @@ impl RunRow {
 
 /// Moves a statistic to its own column, if it has that column's type.
 fn take<T>(
-    statistics: &mut crate::solvers::Statistics,
+    statistics: &mut Statistics,
     name: &str,
     convert: impl Fn(&serde_json::Value) -> Option<T>,
 ) -> Option<T> {

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use super::document::{Entry, Section};
 use super::grid::{self, Axis};
 use crate::base::{Digest, Error, Result, Settings, excerpt};
-use crate::experiment::plan::{FILE_FAMILY, GridPoint, Input};
+use crate::experiment::inputs::Input;
+use crate::experiment::plan::{FILE_FAMILY, GridPoint};
 use crate::generators::{Generator, count_graphs};
 
 pub fn resolve(blocks: &[Section], folder: &Path) -> Result<Vec<GridPoint>> {

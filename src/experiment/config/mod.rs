@@ -52,7 +52,7 @@ impl Experiment {
     pub fn load(path: &Path, registry: &Registry) -> Result<Self> {
         if path.extension().is_some_and(|extension| extension == "json") {
             let plan = Manifest::read(path)?.config;
-            plan.check_inputs()?;
+            plan.check_own_solvers()?;
             return Ok(Self { plan, slurm: SlurmOptions::default(), source: None });
         }
         let name = path.to_string_lossy();

@@ -7,7 +7,8 @@ use super::document::{Entry, Section};
 use super::grid::{self, Axis};
 use crate::base::{Error, Result, Settings, excerpt, unknown_name};
 use crate::experiment::execute::PLACEHOLDERS;
-use crate::experiment::plan::{Command, Input, Variant};
+use crate::experiment::inputs::Input;
+use crate::experiment::plan::{Command, Variant};
 use crate::solvers::Registry;
 
 const COMMAND_KEYS: &[&str] = &["name", "repeats", "command", "depends", "randomized"];
@@ -117,24 +118,25 @@ fn command_variants(
 
     let mut variant = Variant::of_command(name, arguments.clone(), folder.to_owned());
     variant.randomized = block.get("randomized").map_or(Ok(variant.randomized), Entry::flag)?;
-    let declared = block
-        .get("depends")
-        .map(Entry::list)
-        .transpose()?
-        .unwrap_or_default()
-        .iter()
-        .map(|path| folder.join(path));
-    variant.inputs = program_files(&arguments, folder)
-        .into_iter()
-        .chain(declared)
-        .map(Input::new)
-        .collect::<Result<_>>()?;
+    let declared = block.get("depends").map(Entry::list).transpose()?;
+    let mut hashed: HashMap<PathBuf, Input> = HashMap::new();
     let with_settings = |given: Vec<(String, String)>| {
         let mut settings = Settings::default();
         given.into_iter().for_each(|(key, value)| settings.set(&key, value));
-        Variant { chosen: settings.clone(), settings, ..variant.clone() }
+        let arguments: Vec<String> =
+            arguments.iter().map(|argument| settings.substitute(argument)).collect();
+        let scripts = declared.map_or_else(
+            || scripts(&arguments[1..], folder),
+            |paths| paths.iter().map(|path| folder.join(path)).collect(),
+        );
+        let mut inputs = Vec::new();
+        for path in program(&arguments[0], folder).into_iter().chain(scripts) {
+            let input = hashed.get(&path).cloned().map_or_else(|| Input::new(path.clone()), Ok)?;
+            inputs.push(hashed.entry(path).or_insert(input).clone());
+        }
+        Ok(Variant { chosen: settings.clone(), settings, inputs, ..variant.clone() })
     };
-    Ok(grid::combinations(&axes, earlier)?.map(with_settings).collect())
+    grid::combinations(&axes, earlier)?.map(with_settings).collect()
 }
 
 /// Refuses a word in braces that is nearly a placeholder. Other braces belong to the command.
@@ -153,23 +155,37 @@ fn check_placeholders(arguments: &[String], known: &[&str]) -> Result<()> {
     Ok(())
 }
 
-/// The program, and the files among its arguments up to the first placeholder: its script. A file
-/// after that may be the solver's own log, which must not make its rows stale.
-fn program_files(arguments: &[String], folder: &Path) -> Vec<PathBuf> {
+/// The file that a command's first word runs. A missing one costs a row, and is no error here.
+fn program(name: &str, folder: &Path) -> Option<PathBuf> {
     let search_path = std::env::var_os("PATH").unwrap_or_default();
-    let program = if arguments[0].contains('/') {
-        Some(folder.join(&arguments[0]))
+    let places = if name.contains('/') {
+        vec![folder.to_owned()]
     } else {
-        std::env::split_paths(&search_path)
-            .map(|place| place.join(&arguments[0]))
-            .find(|path| path.is_file())
+        std::env::split_paths(&search_path).collect()
     };
-    let scripts = arguments[1..].iter().take_while(|argument| {
-        !argument.contains("{instance}") && !argument.contains("{solution}")
+    places.into_iter().map(|place| place.join(name)).find(|path| path.is_file())
+}
+
+/// A guess at what the solver is made of: the files and Python modules that the arguments name
+/// before the instance and the solution. A file after those may well be the solver's own output,
+/// which must not make its rows stale. Inside a shell's `-c`, only scripts count.
+fn scripts(arguments: &[String], folder: &Path) -> Vec<PathBuf> {
+    const SCRIPTS: &[&str] = &[".py", ".sh", ".jl", ".R", ".rb", ".pl", ".js", ".jar"];
+    let is_data = |word: &str| word.contains("{instance}") || word.contains("{solution}");
+    let is_script =
+        |word: &&str| word.starts_with("./") || SCRIPTS.iter().any(|end| word.ends_with(end));
+    let leading = arguments
+        .iter()
+        .take_while(|argument| !is_data(argument))
+        .filter(|argument| !argument.ends_with(".log"));
+    let named = leading.flat_map(|argument| [argument.clone(), argument.replace('.', "/") + ".py"]);
+    let lines = arguments.windows(2).filter(|pair| pair[0] == "-c").map(|pair| &pair[1]);
+    let in_shell = lines.flat_map(|line| {
+        line.split_whitespace().take_while(|word| !is_data(word)).filter(is_script)
     });
-    program
-        .into_iter()
-        .chain(scripts.map(|argument| folder.join(argument)))
+    named
+        .chain(in_shell.map(str::to_owned))
+        .map(|name| folder.join(name))
         .filter(|path| path.is_file())
         .collect()
 }

@@ -27,8 +27,9 @@ fn seeds(config: &str) -> Vec<(String, u64, Vec<u64>)> {
 #[test]
 fn lists_are_axes_and_repeated_points_are_merged() {
     let plan = plan(
-        "A title\n[[Instances]]\nFamily = [\"erdos-renyi\", \"contested\"]\nn = [20, 40, 20]\ndegree = [4, 5]\ncount = 3\n\
-         [[solvers]]\nname = \"randomized\"\nrounds = [1, 10]\nrepeats = 5\n[[solvers]]\nname = \"randomized\"\n",
+        "A title\n[[Instances]]\nFamily = [\"erdos-renyi\", \"contested\"]\nn = [20, 40, \
+         20]\ndegree = [4, 5]\ncount = 3\n[[solvers]]\nname = \"randomized\"\nrounds = [1, \
+         10]\nrepeats = 5\n[[solvers]]\nname = \"randomized\"\n",
     );
     let plan = plan.unwrap();
     assert_eq!((plan.instances.len(), plan.instance_count(), plan.run_count()), (8, 24, 240));
@@ -44,7 +45,8 @@ fn seeds_are_pinned_and_ignore_position_and_spelling() {
     let base = seeds(&format!("seed = 1\n[[instances]]\nfamily = \"contested\"\nn = 20\n{SOLVER}"));
     assert_eq!(base, [("contested-n20-1".to_owned(), 202_026_383_243_488, vec![2_084_550_258])]);
     let grown = seeds(&format!(
-        "seed = 1\n{HUB}[[instances]]\nfamily = \"contested\"\ndegree = 6.0\nn = 2e1\n[[solvers]]\nname = [\"exact\", \"myk\"]\n"
+        "seed = 1\n{HUB}[[instances]]\nfamily = \"contested\"\ndegree = 6.0\nn = \
+         2e1\n[[solvers]]\nname = [\"exact\", \"myk\"]\n"
     ));
     assert_eq!((&grown[1].0, grown[1].1, grown[1].2[1]), (&base[0].0, base[0].1, base[0].2[0]));
 }

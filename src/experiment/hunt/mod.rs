@@ -4,11 +4,11 @@ mod candidate;
 
 use rand::RngExt;
 
-use super::{Executor, Variant};
-use crate::base::{Deadline, Error, Result, Rng, interrupt, rng};
+use super::{Executor, Limits, Variant};
+use crate::base::{Deadline, Error, Result, Rng, rng};
 use crate::problem::Instance;
-use crate::problem::bounds::{Verdict, mean_interval, ratio};
-use crate::solvers::{self, Task};
+use crate::problem::bounds::{Runs, Verdict, ratio};
+use crate::solvers::{Registry, run_exact};
 use candidate::Candidate;
 
 /// The steps of one cooling, for each vertex. The search then starts again.
@@ -21,10 +21,12 @@ const MOST_RUNS: usize = 24;
 const RECORD_RUNS: usize = 120;
 /// The fresh runs on which the final verdict rests, free of the luck that chose the instance.
 const VERDICT_RUNS: usize = 2000;
+const MOST_OPENING_FAILURES: usize = 10;
 
 pub struct Hunt<'a> {
-    /// Its time limit is that of the whole search.
-    pub executor: Executor<'a>,
+    pub registry: &'a Registry,
+    /// The time limit of the whole search.
+    pub seconds: f64,
     pub variant: &'a Variant,
     pub n: usize,
     pub seed: u64,
@@ -41,7 +43,7 @@ pub struct Catch {
     pub runs: usize,
     pub verdict: Verdict,
     pub steps: usize,
-    /// The candidates that were passed over because the solver failed on them.
+    /// How often the solver failed. A candidate on which it does is passed over.
     pub failures: usize,
 }
 
@@ -71,13 +73,13 @@ impl Trial {
 impl Hunt<'_> {
     /// `on_record` is told each new worst ratio.
     pub fn run(&self, on_record: &dyn Fn(f64)) -> Result<Catch> {
-        let (mut rng, deadline) = (rng(self.seed), self.executor.limits.deadline());
+        let (mut rng, deadline) =
+            (rng(self.seed), Limits { seconds: self.seconds, memory_bytes: None }.deadline());
         let cooling = STEPS_PER_VERTEX * self.n;
         let (mut current, mut current_ratio) = (Candidate::random(self.n, &mut rng), f64::INFINITY);
         let mut worst: Option<Trial> = None;
         let (mut steps, mut failures) = (0, 0);
-        while self.steps.is_none_or(|most| steps < most) && (worst.is_none() || !deadline.passed())
-        {
+        while self.steps.is_none_or(|most| steps < most) && !deadline.passed() {
             if steps % cooling == 0 {
                 (current, current_ratio) = (Candidate::random(self.n, &mut rng), f64::INFINITY);
             }
@@ -91,7 +93,9 @@ impl Hunt<'_> {
                 match self.try_out(candidate.instance()?, acceptable, record, deadline, &mut rng) {
                     Ok(trial) => trial,
                     // A solver that fails from the start is not worth hunting.
-                    Err(error) if worst.is_none() => return Err(error),
+                    Err(error) if worst.is_none() && failures >= MOST_OPENING_FAILURES => {
+                        return Err(error);
+                    }
                     Err(_) => {
                         failures += usize::from(!deadline.passed());
                         continue;
@@ -100,12 +104,12 @@ impl Hunt<'_> {
             if trial.ratio() <= acceptable {
                 (current, current_ratio) = (candidate, trial.ratio());
             }
-            if trial.ratio() < record && (worst.is_none() || !deadline.passed()) {
+            if trial.ratio() < record {
                 on_record(trial.ratio());
                 worst = Some(trial);
             }
         }
-        self.conclude(worst.ok_or_else(Error::timeout)?, steps, failures, &mut rng)
+        Ok(self.conclude(worst.ok_or_else(Error::timeout)?, steps, failures, &mut rng))
     }
 
     /// Finds the optimum and the solver's value. A randomized solver gets more runs only while
@@ -118,16 +122,7 @@ impl Hunt<'_> {
         deadline: Deadline,
         rng: &mut Rng,
     ) -> Result<Trial> {
-        let (exact, settings) = self.executor.registry.configure::<&str, &str>("exact", &[])?;
-        let reference = solvers::run(
-            exact,
-            &Task {
-                instance: &instance,
-                settings: &settings,
-                seed: 0,
-                deadline: self.executor.limits.deadline(),
-            },
-        )?;
+        let reference = run_exact(&instance, deadline)?;
         if !reference.is_optimal() {
             return Err(Error::timeout());
         }
@@ -148,7 +143,7 @@ impl Hunt<'_> {
         Ok(trial)
     }
 
-    /// Runs the solver until the trial has `runs` values, or has some and the deadline passes.
+    /// Runs the solver until the trial has `runs` values.
     fn sample(
         &self,
         trial: &mut Trial,
@@ -156,48 +151,63 @@ impl Hunt<'_> {
         deadline: Deadline,
         rng: &mut Rng,
     ) -> Result<()> {
-        while trial.values.len() < runs && (trial.values.is_empty() || !deadline.passed()) {
-            let execution = self.executor.execute(
-                self.variant,
-                &trial.instance,
-                rng.random_range(0..1 << 31),
-            )?;
-            let outcome = execution.outcome.map_err(|failure| failure.error)?;
-            if outcome.timed_out {
-                return Err(Error::timeout());
-            }
-            trial.values.push(outcome.value);
+        while trial.values.len() < runs {
+            trial.values.push(self.value(&trial.instance, deadline, rng)?);
         }
         Ok(())
+    }
+
+    fn value(&self, instance: &Instance, deadline: Deadline, rng: &mut Rng) -> Result<usize> {
+        deadline.check()?;
+        let seconds = deadline.remaining().map_or(self.seconds, |left| left.as_secs_f64());
+        let executor =
+            Executor { registry: self.registry, limits: Limits { seconds, memory_bytes: None } };
+        let outcome = executor
+            .execute(self.variant, instance, rng.random_range(0..1 << 31))?
+            .outcome
+            .map_err(|failure| failure.error)?;
+        if outcome.timed_out { Err(Error::timeout()) } else { Ok(outcome.value) }
     }
 
     fn conclude(
         &self,
         mut worst: Trial,
         steps: usize,
-        failures: usize,
+        mut failures: usize,
         rng: &mut Rng,
-    ) -> Result<Catch> {
+    ) -> Catch {
         let randomized = self.variant.randomized;
-        if randomized && !interrupt::requested() {
-            worst.values.clear();
+        let mut is_fair = !randomized;
+        if randomized {
             // A slow solver gets a fifth of the hunt's time for this, and a wider interval.
-            let limits =
-                super::Limits { seconds: self.executor.limits.seconds / 5.0, memory_bytes: None };
-            self.sample(&mut worst, VERDICT_RUNS, limits.deadline(), rng)?;
+            let deadline = Limits { seconds: self.seconds / 5.0, memory_bytes: None }.deadline();
+            let attempts = (0..VERDICT_RUNS)
+                .map(|_| self.value(&worst.instance, deadline, rng))
+                .take_while(|_| !deadline.passed());
+            let attempts: Vec<Result<usize>> = attempts.collect();
+            let fresh: Vec<usize> = attempts.iter().flatten().copied().collect();
+            failures += attempts.len() - fresh.len();
+            // A mean over the runs that did not fail is not the solver's mean.
+            is_fair = !fresh.is_empty() && fresh.len() == attempts.len();
+            if !fresh.is_empty() {
+                worst.values = fresh;
+            }
         }
-        let is_fair = !randomized || !interrupt::requested();
-        let verdict =
-            Verdict::of_values(self.n, &worst.values, randomized, worst.optimum, worst.optimum);
-        Ok(Catch {
-            optimum: worst.optimum,
-            value: worst.mean(),
-            interval: mean_interval(&worst.values),
-            runs: worst.values.len(),
-            verdict: if is_fair { verdict } else { Verdict::Undecided },
+        let (value, optimum) = (worst.mean(), worst.optimum);
+        let runs = Runs { values: worst.values, randomized, any_seed_value: 0 };
+        Catch {
             instance: worst.instance,
+            optimum,
+            value,
+            interval: runs.interval(optimum).filter(|_| randomized),
+            runs: runs.values.len(),
+            verdict: if is_fair {
+                runs.verdict(self.n, optimum, optimum)
+            } else {
+                Verdict::Undecided
+            },
             steps,
             failures,
-        })
+        }
     }
 }

@@ -24,12 +24,11 @@ pub fn run_command(
     values.set("solution", solution.to_string_lossy().into_owned());
     values.set("seed", seed.to_string());
     values.set("time_limit", limits.seconds.to_string());
-    let arguments =
-        command.arguments.iter().map(|argument| substitute(argument, &values)).collect();
+    let arguments = command.arguments.iter().map(|argument| values.substitute(argument)).collect();
 
     let report = scratch.supervise(arguments, command.folder.clone(), limits)?;
     let answer = || {
-        let answer = read_answer(&solution, instance).map_err(|error| {
+        let answer = read_answer(&solution, instance, &scratch).map_err(|error| {
             Error::new(ErrorKind::Rejected, scratch.anonymous(&error.to_string()))
         })?;
         Outcome::recount(instance, answer, report.seconds, report.seconds > limits.seconds)
@@ -47,22 +46,13 @@ pub fn run_command(
     })
 }
 
-fn read_answer(path: &Path, instance: &Instance) -> Result<Answer> {
+fn read_answer(path: &Path, instance: &Instance, scratch: &Scratch) -> Result<Answer> {
     // Reading a pipe that the solver left in the file's place would never end.
     if !path.is_file() {
-        return Err(Error::input("the solver wrote no solution file")
+        let said =
+            scratch.last_words().map(|words| format!(", and said: {words}")).unwrap_or_default();
+        return Err(Error::input(format!("the solver wrote no solution file{said}"))
             .remedy("write it to the path that {solution} stands for"));
     }
     read_solution(path, instance).map(Answer::new)
-}
-
-/// Replaces each `{name}` in one pass, so that a value which holds braces stays as it is.
-fn substitute(argument: &str, values: &Settings) -> String {
-    let mut pieces = argument.split('{');
-    let mut result = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let known = piece.split_once('}').and_then(|(name, rest)| Some([values.text(name)?, rest]));
-        result.extend(known.unwrap_or(["{", piece]));
-    }
-    result
 }

@@ -110,7 +110,7 @@ impl Scratch {
         text.replace(&format!("{}/", self.0.path().display()), "")
     }
 
-    fn last_words(&self) -> Option<String> {
+    pub fn last_words(&self) -> Option<String> {
         const TAIL: u64 = 300;
         let (mut log, mut tail) = (File::open(self.file(LOG)).ok()?, Vec::new());
         log.seek(SeekFrom::Start(log.metadata().ok()?.len().saturating_sub(TAIL))).ok()?;

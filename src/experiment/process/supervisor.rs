@@ -116,9 +116,9 @@ fn run(job: &Job) -> io::Result<Report> {
             Some(signal) => format!("killed by signal {signal}"),
             None => format!("exit status {}", status.code().unwrap_or_default()),
         });
-        File::create(job.scratch.join(LOG))?
-            .write_all(&tail.recv_timeout(10 * POLL).unwrap_or_default())?;
     }
+    File::create(job.scratch.join(LOG))?
+        .write_all(&tail.recv_timeout(10 * POLL).unwrap_or_default())?;
     Ok(report)
 }
 

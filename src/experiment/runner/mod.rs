@@ -9,6 +9,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use rayon::prelude::*;
 
 use super::execute::{Execution, Failure};
+use super::inputs::Watch;
 use super::journal::{InstanceRecord, Record, RunRecord, Writer};
 use super::plan::{PlannedInstance, PlannedRun};
 use super::{Executor, Folder, Status};
@@ -42,7 +43,7 @@ impl Runner<'_, '_> {
         let pool = pool.map_err(|error| {
             Error::failure(format!("cannot start {} threads: {error}", self.threads))
         })?;
-        let writer = Writer::new(self.folder);
+        let (writer, watch) = (Writer::new(self.folder), Watch::new(self.workload.plan.inputs())?);
         let queue = Mutex::new(self.workload.instances());
         let next = || {
             queue
@@ -54,7 +55,7 @@ impl Runner<'_, '_> {
         let first_error = OnceLock::new();
         pool.broadcast(|_| {
             while let Some(planned) = next() {
-                if let Err(error) = self.run_instance(&planned, &writer) {
+                if let Err(error) = self.run_instance(&planned, &writer, &watch) {
                     first_error.get_or_init(|| error);
                     interrupt::request();
                 }
@@ -63,7 +64,12 @@ impl Runner<'_, '_> {
         first_error.into_inner().map_or_else(|| writer.close(), Err)
     }
 
-    fn run_instance(&self, planned: &PlannedInstance, writer: &Writer) -> Result<()> {
+    fn run_instance(
+        &self,
+        planned: &PlannedInstance,
+        writer: &Writer,
+        watch: &Watch,
+    ) -> Result<()> {
         let Workload { plan, journal, .. } = self.workload;
         let runs = self.workload.pending_runs(planned);
         let key = plan.reference_key(planned);
@@ -71,11 +77,11 @@ impl Runner<'_, '_> {
             return Ok(());
         }
         let generated = planned.point.generate(planned.seed)?;
+        watch.check(&planned.point.inputs)?;
         let reference = match journal.reader().instance(key)? {
             Some(record) => reference::confirm(record, &generated.instance, &planned.name)?,
             None => {
-                let record =
-                    reference::find(key, &generated, plan.reference_time_limit, self.registry)?;
+                let record = reference::find(key, &generated, plan.reference_time_limit)?;
                 // What an interrupted solver returns is not its result.
                 if interrupt::requested() {
                     return Ok(());
@@ -88,6 +94,9 @@ impl Runner<'_, '_> {
         let violations = Violations::new(self.folder, planned, &generated.instance);
         runs.par_iter().with_max_len(1).filter(|_| !interrupt::requested()).try_for_each(|run| {
             let execution = executor.execute(run.variant, &generated.instance, run.seed)?;
+            if run.variant.command.is_some() {
+                watch.check(&run.variant.inputs)?;
+            }
             if !interrupt::requested() {
                 writer.append(&Record::Run(self.record(
                     run,

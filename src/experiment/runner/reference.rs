@@ -9,22 +9,14 @@ use crate::experiment::journal::InstanceRecord;
 use crate::generators::{Generated, Known};
 use crate::kernel::Core;
 use crate::problem::Instance;
-use crate::solvers::{self, Registry, Task};
+use crate::solvers::run_exact;
 
-pub fn find(
-    key: Digest,
-    generated: &Generated,
-    seconds: f64,
-    registry: &Registry,
-) -> Result<InstanceRecord> {
+pub fn find(key: Digest, generated: &Generated, seconds: f64) -> Result<InstanceRecord> {
     let instance = &generated.instance;
     let (reference, best, upper_bound, seconds) = if let Known::Optimum(optimum) = generated.known {
         ("known", optimum, optimum, 0.0)
     } else {
-        let (solver, settings) = registry.configure::<&str, &str>("exact", &[])?;
-        let deadline = Limits { seconds, memory_bytes: None }.deadline();
-        let outcome =
-            solvers::run(solver, &Task { instance, settings: &settings, seed: 0, deadline })?;
+        let outcome = run_exact(instance, Limits { seconds, memory_bytes: None }.deadline())?;
         let planted = if let Known::AtLeast(value) = generated.known { value } else { 0 };
         (
             "exact",

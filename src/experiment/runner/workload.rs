@@ -103,8 +103,13 @@ impl<'a> Workload<'a> {
     /// Fails if the journal holds rows of another build.
     pub fn check_build(&self) -> Result<()> {
         match self.journal.builds().into_iter().find(|&build| build != BUILD) {
-            Some(other) => Err(Error::input(format!("the folder holds results of another build of mcsp ({other}, and this is {BUILD})"))
-                .remedy("use --fresh to start again, --out for a new folder, or --mix-builds to keep them, marked in the `build` column")),
+            Some(other) => Err(Error::input(format!(
+                "the folder holds results of another build of mcsp ({other}, and this is {BUILD})"
+            ))
+            .remedy(
+                "use --fresh to start again, --out for a new folder, or --mix-builds to keep \
+                 them, marked in the `build` column",
+            )),
             None => Ok(()),
         }
     }

@@ -37,7 +37,7 @@ impl Axis {
         let (least, most) =
             if least > most { (1.0, 1.0) } else { (least.max(-1e100), most.min(1e100)) };
         let is_log = matches!(scale, Scale::Log)
-            || (matches!(scale, Scale::Auto) && least > 0.0 && most >= 8.0 * least);
+            || (matches!(scale, Scale::Auto) && least > 0.0 && most > 12.0 * least);
         if let Scale::Categories(names) = scale {
             let stride = names.len().div_ceil(12).max(1);
             let ticks =
@@ -50,6 +50,9 @@ impl Axis {
         } else {
             0.1 * high.abs().max(1.0)
         };
+        // A logarithmic axis is wide enough to hold two round ticks.
+        let margin =
+            if is_log { f64::max(0.04 * (high - low), (0.8 - (high - low)) / 2.0) } else { margin };
         let (low, high) = (low - margin, high + margin);
         let ticks = if is_log { log_ticks(low, high) } else { linear_ticks(low, high) };
         Self { is_log, low, high, ticks }
@@ -77,9 +80,6 @@ fn linear_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
 }
 
 fn log_ticks(low: f64, high: f64) -> Vec<(f64, String)> {
-    if high - low < 0.7 {
-        return linear_ticks(10_f64.powf(low), 10_f64.powf(high));
-    }
     let factors: &[f64] = if high - low < 2.4 { &[1.0, 2.0, 5.0] } else { &[1.0] };
     let powers = (low.floor() as i32..=high.ceil() as i32)
         .step_by(((high - low) / MOST_TICKS as f64).ceil() as usize);

@@ -1,27 +1,17 @@
-//! Drawing a [`Chart`] with plotters.
-//!
-//! A chart is one column wide, 3.5 inches, with text of about 7.5 points. plotters works in whole
-//! pixels, so it draws on a canvas that is [`ZOOM`] times finer.
+//! Drawing a [`Chart`] with plotters: its title, legend and panels.
 
-use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axis::Axis;
+use super::legend::{LINE_HEIGHT, legend};
+use super::pen::{
+    Area, Drawn, Pixel, TEXT_SIZE, WIDTH, ZOOM, between, distance, draw_line, draw_marker,
+    draw_ring, shortened, text_style,
+};
 use super::{Chart, Look, Mark, Panel, Series, Style};
-use crate::report::escape::printable;
 
-pub const ZOOM: i32 = 4;
-pub const WIDTH: i32 = 420;
-pub const FONT: &str = "DejaVu Sans";
 const PANEL_HEIGHT: i32 = 235;
-const LINE_HEIGHT: i32 = 17;
-const TEXT_SIZE: f64 = 12.0;
-const LEGEND_SAMPLE: i32 = 32;
-
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
-type Pixel = (i32, i32);
 
 /// The chart as SVG with text elements, and its height.
 pub fn draw(chart: &Chart) -> Drawn<(String, i32)> {
@@ -46,88 +36,6 @@ pub fn draw(chart: &Chart) -> Drawn<(String, i32)> {
         canvas.present()?;
     }
     Ok((svg, height))
-}
-
-fn text_style(size: f64) -> TextStyle<'static> {
-    // plotters divides a font's size by 1.24 on the way to SVG.
-    (FONT, size * 1.24 * f64::from(ZOOM)).into_font().color(&BLACK)
-}
-
-fn shortened(text: &str, most: usize) -> String {
-    let text = printable(text);
-    if text.chars().count() > most {
-        text.chars().take(most - 1).chain(['…']).collect()
-    } else {
-        text
-    }
-}
-
-/// The width of a text, near enough to lay out a legend.
-fn text_width(text: &str) -> i32 {
-    let ems = |letter: char| match letter {
-        'i' | 'j' | 'l' | ' ' | '.' | ',' => 0.3,
-        'f' | 'r' | 't' | '-' => 0.39,
-        'm' | 'w' | 'M' | 'W' | '=' | '½' => 0.92,
-        _ => 0.63,
-    };
-    (text.chars().map(ems).sum::<f64>() * TEXT_SIZE) as i32
-}
-
-struct LegendEntry {
-    label: String,
-    look: Look,
-    style: Style,
-    hollow: bool,
-    row: i32,
-    left: i32,
-}
-
-/// The legend stands above the panels, so it never covers data. Entries flow like words.
-fn legend(chart: &Chart) -> Vec<LegendEntry> {
-    let all = || {
-        chart
-            .panels
-            .iter()
-            .flat_map(|panel| &panel.series)
-            .filter(|series| !series.marks.is_empty())
-    };
-    let mut items: Vec<(&str, Look, Style, bool)> = Vec::new();
-    for series in all().filter(|series| !series.label.is_empty()) {
-        if items.iter().all(|item| item.0 != series.label) {
-            items.push((&series.label, series.look, series.style, false));
-        }
-    }
-    if all().any(|series| series.marks.iter().any(|mark| mark.unproved)) {
-        items.push(("optimum not proved", Look::NEUTRAL, Style::Scatter, true));
-    }
-    let (mut row, mut next_left) = (0, 10);
-    let place = |(label, look, style, hollow): (&str, Look, Style, bool)| {
-        let label = shortened(label, 54);
-        let width = LEGEND_SAMPLE + 13 + text_width(&label);
-        if next_left > 10 && next_left + width > WIDTH + 5 {
-            (row, next_left) = (row + 1, 10);
-        }
-        next_left += width;
-        LegendEntry { label, look, style, hollow, row, left: next_left - width }
-    };
-    items.into_iter().map(place).collect()
-}
-
-impl LegendEntry {
-    fn draw(&self, canvas: &Area) -> Drawn {
-        let at = |x: i32| ((self.left + x) * ZOOM, (14 + LINE_HEIGHT * (self.row + 1)) * ZOOM);
-        if self.style != Style::Scatter {
-            draw_line(canvas, &[at(0), at(LEGEND_SAMPLE - 4)], self.look)?;
-        }
-        if self.style != Style::Guide {
-            draw_marker(canvas, at(LEGEND_SAMPLE / 2 - 2), self.look, self.hollow, 3.4)?;
-        }
-        canvas.draw_text(
-            &self.label,
-            &text_style(TEXT_SIZE).pos(Pos::new(HPos::Left, VPos::Center)),
-            at(LEGEND_SAMPLE),
-        )
-    }
 }
 
 fn draw_panel(panel: &Panel, area: &Area, canvas: &Area) -> Drawn {
@@ -225,6 +133,10 @@ fn draw_series(
             series.look,
         )?;
     }
+    marks
+        .iter()
+        .filter(|mark| mark.failed)
+        .try_for_each(|mark| draw_ring(canvas, pixel(mark.x, mark.y)))?;
     // Where points crowd, markers keep this far apart. On curves each series starts elsewhere, so
     // that those which coincide still all show.
     let (gap, radius) = match series.style {
@@ -258,45 +170,6 @@ fn along(points: &[(Pixel, bool)], gap: i32, offset: i32) -> Vec<(Pixel, bool)> 
         next -= length;
     }
     if found.is_empty() { points[..1].to_vec() } else { found }
-}
-
-fn distance(a: Pixel, b: Pixel) -> f64 {
-    f64::from(b.0 - a.0).hypot(f64::from(b.1 - a.1))
-}
-
-fn between(a: Pixel, b: Pixel, share: f64) -> Pixel {
-    (
-        a.0 + (f64::from(b.0 - a.0) * share).round() as i32,
-        a.1 + (f64::from(b.1 - a.1) * share).round() as i32,
-    )
-}
-
-fn draw_line(canvas: &Area, points: &[Pixel], look: Look) -> Drawn {
-    let style = look.colour().stroke_width(5);
-    let mut points = points.to_vec();
-    points.dedup();
-    match *look.dashes {
-        _ if points.len() < 2 => Ok(()),
-        [dash, gap] => canvas.draw(&plotters::element::DashedPathElement::new(
-            points,
-            dash * ZOOM as u32,
-            gap * ZOOM as u32,
-            style,
-        )),
-        _ => canvas.draw(&PathElement::new(points, style)),
-    }
-}
-
-fn draw_marker(canvas: &Area, centre: Pixel, look: Look, hollow: bool, radius: f64) -> Drawn {
-    let corners = look.marker(centre, radius * f64::from(ZOOM));
-    canvas.draw(&Polygon::new(corners.clone(), if hollow { WHITE } else { look.colour() }))?;
-    if hollow {
-        canvas.draw(&PathElement::new(
-            [&corners[..], &corners[..2]].concat(),
-            look.colour().stroke_width(4),
-        ))?;
-    }
-    Ok(())
 }
 
 /// A tile from white to blue, with its share as a percentage if there is room.

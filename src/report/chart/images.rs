@@ -7,7 +7,8 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{self, fontdb};
 
 use super::Chart;
-use super::draw::{FONT, WIDTH, ZOOM, draw};
+use super::draw::draw;
+use super::pen::{FONT, WIDTH, ZOOM};
 use crate::base::{Error, Result, catch_panic};
 
 const INCHES_WIDE: f32 = 3.5;

@@ -34,10 +34,12 @@ impl Look {
     pub const HALF: Self = Self { colour: 0, marker: 0, dashes: DASHES[2] };
     pub const NEUTRAL: Self = Self { colour: 0x555555, marker: 0, dashes: &[] };
 
-    /// The look of a `variant` of the `subject`: its colour, with another dash and marker.
+    /// The look of a `variant` of the `subject`: a shade of its colour, with another dash and
+    /// marker.
     pub fn new(subject: usize, variant: usize) -> Self {
+        let shade = |channel: u8| (f64::from(channel) * [1.0, 0.72, 0.48, 0.28][variant % 4]) as u8;
         Self {
-            colour: COLOURS[subject % COLOURS.len()],
+            colour: u32::from_be_bytes(COLOURS[subject % COLOURS.len()].to_be_bytes().map(shade)),
             marker: (subject + 4 * variant) % MARKERS.len(),
             dashes: DASHES[variant % DASHES.len()],
         }

@@ -3,7 +3,9 @@
 mod axis;
 mod draw;
 mod images;
+mod legend;
 mod look;
+mod pen;
 
 pub use axis::Scale;
 pub use images::{Images, render};
@@ -50,11 +52,13 @@ pub struct Mark {
     pub band: Option<(f64, f64)>,
     /// The value rests on an optimum that is not proved, so its marker is hollow.
     pub unproved: bool,
+    /// Some of its runs failed or timed out, so its marker has a ring around it.
+    pub failed: bool,
 }
 
 impl From<(f64, f64)> for Mark {
     fn from((x, y): (f64, f64)) -> Self {
-        Self { x, y, band: None, unproved: false }
+        Self { x, y, band: None, unproved: false, failed: false }
     }
 }
 

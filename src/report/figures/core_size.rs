@@ -12,6 +12,9 @@ use crate::report::results::Results;
 /// Each choice of the other swept settings gets a panel, up to this many.
 const MOST_PANELS: usize = 4;
 
+/// The core's share of the vertices, by column and row.
+type Grid = BTreeMap<(usize, usize), Sample>;
+
 pub fn figures(results: &Results) -> Vec<Figure> {
     (0..results.families.len()).filter_map(|family| figure(results, family)).collect()
 }
@@ -30,7 +33,7 @@ fn figure(results: &Results, family: usize) -> Option<Figure> {
     axes.sort_by_key(|(_, values)| Reverse(values.len()));
     let [x, y, ..] = &axes[..] else { return None };
 
-    let mut grids: Vec<(String, BTreeMap<(usize, usize), Sample>)> = Vec::new();
+    let mut grids: Vec<(String, Grid)> = Vec::new();
     for instance in
         results.instances.iter().filter(|instance| results.points[instance.point].family == family)
     {
@@ -51,7 +54,7 @@ fn figure(results: &Results, family: usize) -> Option<Figure> {
                 .add(instance.core_vertices as f64 / instance.n as f64);
         }
     }
-    let panel = |(label, grid): (String, BTreeMap<(usize, usize), Sample>)| Panel {
+    let panel = |(label, grid): (String, Grid)| Panel {
         tiles: grid
             .into_iter()
             .filter_map(|((column, row), shares)| Some((column, row, shares.mean()?)))

@@ -23,7 +23,8 @@ fn distribution(results: &Results) -> Figure {
     Figure::new(
         "distribution",
         "Distribution of ratios",
-        "The share of instances with at most a given ratio, so lower and further right is better. An instance with no answer counts as 0.",
+        "The share of instances with at most a given ratio, so lower and further right is better. \
+         An instance with no answer counts as 0.",
         vec![Panel::new(("ratio", Scale::Linear), ("share of instances", Scale::Linear), series)],
     )
 }
@@ -34,17 +35,20 @@ fn times(results: &Results) -> Figure {
     });
     let line = |solver: usize| {
         let medians = groups.range((solver, 0)..(solver + 1, 0)).filter_map(|(&(_, n), cells)| {
-            Some((
-                n as f64,
-                median(cells.iter().map(|cell| cell.seconds()).collect())?.max(LEAST_SECONDS),
-            ))
+            let seconds = median(cells.iter().filter_map(|cell| cell.seconds()).collect())?
+                .max(LEAST_SECONDS);
+            Some(Mark {
+                failed: cells.iter().any(|cell| cell.has_failures()),
+                ..(n as f64, seconds).into()
+            })
         });
         solver_series(results, solver, Style::Marked, medians)
     };
     Figure::new(
         "time",
         "Time",
-        "The median time of a run, the reductions included. A run that hit a limit counts with the time that it took.",
+        "The median time of a run, the reductions included. A run that timed out counts with the \
+         time that it took, and other failures are left out.",
         vec![Panel::new(
             ("n", Scale::Auto),
             ("seconds", Scale::Log),
@@ -81,14 +85,14 @@ fn performance_profile(results: &Results) -> Figure {
             cell.ratio().filter(|&ratio| ratio > 0.0).map(f64::recip)
         }),
         panel(("factor above the fastest time to the optimum", Scale::Auto), &|cell| {
-            cell.is_optimal().then(|| cell.seconds().max(LEAST_SECONDS))
+            cell.seconds().filter(|_| cell.is_optimal()).map(|seconds| seconds.max(LEAST_SECONDS))
         }),
     ];
     Figure::new(
         "profile",
         "Performance profiles",
-        "The share of instances on which a solver is within a factor of the best, so higher is better. \
-         Above, by value. Below, by time, among the solvers that reached a proved optimum.",
+        "The share of instances on which a solver is within a factor of the best, so higher is \
+         better. Above, by value. Below, by time, among the solvers that reached a proved optimum.",
         panels,
     )
 }
@@ -107,7 +111,7 @@ fn staircases(results: &Results, values: Vec<Vec<(f64, bool)>>, span: (f64, f64)
             let share = (position + 1) as f64 / total;
             if position + 1 == finite || (values[position + 1].0 > x && share - level >= LEAST_STEP)
             {
-                marks.extend([level, share].map(|y| Mark { x, y, band: None, unproved }));
+                marks.extend([level, share].map(|y| Mark { unproved, ..(x, y).into() }));
                 level = share;
             }
         }

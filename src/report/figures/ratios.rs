@@ -239,14 +239,22 @@ fn panels(
         let worst_is_proved = cells
             .iter()
             .any(|cell| cell.ratio() == Some(worst) && results.instance(cell).is_proved());
+        let failed = summary.failures() > 0;
         let [means, worsts] = lines.entry(line).or_default();
         means.push(Mark {
             x: x.value(),
             y: mean,
             band: summary.interval(),
             unproved: summary.unproved > 0,
+            failed,
         });
-        worsts.push(Mark { x: x.value(), y: worst, band: None, unproved: !worst_is_proved });
+        worsts.push(Mark {
+            x: x.value(),
+            y: worst,
+            band: None,
+            unproved: !worst_is_proved,
+            failed,
+        });
     }
     let panel = |(row, y_label): (usize, &str)| {
         let solvers = lines.iter().take(MOST_SERIES).map(|(&line, marks)| {

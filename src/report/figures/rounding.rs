@@ -8,17 +8,16 @@ use crate::problem::bounds::{exact_threshold, theorem6_ratio};
 use crate::relaxation::Model;
 use crate::report::chart::{Look, Panel, Scale, Series, Style};
 use crate::report::results::{Cell, Results};
-use crate::report::tables::relaxation_gaps;
+use crate::report::tables::{estimator_records, relaxation_gaps, theorem_6_claim};
 
 pub fn figures(results: &Results) -> Vec<Figure> {
-    [theorem_6(results), estimators(results), relaxations(results)].into_iter().flatten().collect()
+    let measured = theorem_6(results);
+    let formula = measured.as_ref().map(|_| theorem_6_formula());
+    [formula, measured, estimators(results), relaxations(results)].into_iter().flatten().collect()
 }
 
 fn theorem_6(results: &Results) -> Option<Figure> {
-    let point = |cell: &Cell| {
-        let facts = cell.rounding.as_ref().filter(|_| results.instance(cell).is_proved())?;
-        facts.claimed.mean().zip(facts.reached.mean())
-    };
+    let point = |cell: &Cell| theorem_6_claim(results, cell);
     let groups = results.group(|cell| {
         point(cell).filter(|_| plotted(results).contains(&cell.solver)).map(|_| cell.solver)
     });
@@ -34,46 +33,57 @@ fn theorem_6(results: &Results) -> Option<Figure> {
         [(0.5, 0.5), (1.0, 1.0)],
     ));
 
-    let curve = |(position, k): (usize, f64)| {
-        let points = log_spaced(exact_threshold(k), 1e4)
-            .map(|lp_value| (lp_value, theorem6_ratio(k, lp_value)));
-        Series::new(
-            format!("k = {k}, A = {:.0}", exact_threshold(k)),
-            Look::new(7 + position, 0),
-            Style::Curve,
-            points,
-        )
-    };
-    let curves = [1.05, 1.1, 1.25, 1.5, 2.0].into_iter().enumerate().map(curve).collect();
     Some(Figure::new(
         "theorem6",
-        "Theorem 6",
-        "Above, Theorem 6's ratio, which starts from 1 at y* = A(k) and falls to 1/k. Below, the mean ratio on each instance that was \
-         rounded and whose optimum is proved. A point under the diagonal falls short of the theorem.",
-        vec![
-            Panel::new(("y*", Scale::Log), ("Theorem 6's ratio", Scale::Linear), curves),
-            Panel::new(
-                ("Theorem 6's ratio at the run's k and y*", Scale::Linear),
-                ("measured mean ratio", Scale::Linear),
-                measured,
-            ),
-        ],
+        "Theorem 6 against the measured mean",
+        "The mean ratio on each instance that was rounded, has a proved optimum and meets k > β. \
+         A point under the diagonal falls short of the theorem.",
+        vec![Panel::new(
+            ("Theorem 6's ratio at the run's k and y*", Scale::Linear),
+            ("measured mean ratio", Scale::Linear),
+            measured,
+        )],
     ))
 }
 
+fn theorem_6_formula() -> Figure {
+    let curve = |(position, k): (usize, f64)| {
+        let points = log_spaced(exact_threshold(k), 1e4)
+            .map(|lp_value| (lp_value, theorem6_ratio(k, lp_value)));
+        Series::new(format!("k = {k}"), Look::new(7 + position, 0), Style::Curve, points)
+    };
+    let curves = [1.05, 1.1, 1.25, 1.5, 2.0].into_iter().enumerate().map(curve).collect();
+    let thresholds =
+        log_spaced(0.02, 1.0).map(|excess| (1.0 + excess, exact_threshold(1.0 + excess)));
+    Figure::new(
+        "theorem6-formula",
+        "What Theorem 6 claims",
+        "Above, Theorem 6's ratio, which starts from 1 at y* = A(k) and falls to 1/k. Below, \
+         A(k), up to which Algorithm 2 solves exactly.",
+        vec![
+            Panel::new(("y*", Scale::Log), ("Theorem 6's ratio", Scale::Linear), curves),
+            Panel::new(
+                ("k", Scale::Linear),
+                ("A(k)", Scale::Log),
+                vec![Series::new("", Look::CLAIM, Style::Guide, thresholds)],
+            ),
+        ],
+    )
+}
+
 fn estimators(results: &Results) -> Option<Figure> {
-    let groups = results.group(|cell| {
-        cell.rounding.as_ref().filter(|facts| facts.errors.count() > 0).map(|_| cell.solver)
-    });
     let mut lines: BTreeMap<String, Vec<[f64; 3]>> = BTreeMap::new();
-    for (solver, cells) in groups {
-        let settings = &results.solvers()[solver].settings;
-        let facts = || cells.iter().filter_map(|cell| cell.rounding.as_deref());
-        let samples =
-            facts().filter_map(|facts| facts.samples.mean()).collect::<Sample>().mean()?;
-        let error = facts().filter_map(|facts| facts.errors.most()).fold(0.0, f64::max);
+    for record in estimator_records(results) {
+        let settings = &record.variant.settings;
         let label = format!("{}, δ = {}", settings.text("estimator")?, settings.text("delta")?);
-        lines.entry(label).or_default().push([settings.get("epsilon").ok()?, samples, error]);
+        let others =
+            record.variant.chosen.iter().filter(|(name, _)| ["lp", "relaxation"].contains(name));
+        let label = others.fold(label, |label, (_, value)| format!("{label}, {value}"));
+        lines.entry(label).or_default().push([
+            settings.get("epsilon").ok()?,
+            record.samples.mean()?,
+            record.largest_error,
+        ]);
     }
     lines.values_mut().for_each(|points| points.sort_by(|a, b| a[0].total_cmp(&b[0])));
     let series = |column: usize| {
@@ -97,7 +107,8 @@ fn estimators(results: &Results) -> Option<Figure> {
     Some(Figure::new(
         "estimators",
         "The estimators of Dagum, Karp, Luby and Ross",
-        "Above, the samples that an estimate of E[z₂] takes. Below, the largest relative error of any estimate, against the exact mean.",
+        "Above, the samples that an estimate of E[z₂] takes. Below, the largest relative error of \
+         any estimate, against the exact mean.",
         vec![
             Panel::new(("ε", Scale::Log), ("mean samples", Scale::Log), series(1)),
             Panel::new(("ε", Scale::Log), ("largest relative error", Scale::Log), errors),
@@ -129,8 +140,13 @@ fn relaxations(results: &Results) -> Option<Figure> {
         Figure::new(
             "relaxations",
             "The relaxations",
-            "How far y* lies above the optimum, as a mean over the instances of each size whose optimum is proved.",
-            vec![Panel::new(("n", Scale::Auto), ("y* above the optimum, %", Scale::Linear), lines.iter().map(line).collect())],
+            "How far y* lies above the optimum, as a mean over the instances of each size whose \
+             optimum is proved.",
+            vec![Panel::new(
+                ("n", Scale::Auto),
+                ("y* above the optimum, %", Scale::Linear),
+                lines.iter().map(line).collect(),
+            )],
         )
     })
 }

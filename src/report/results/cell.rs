@@ -2,7 +2,7 @@
 
 use super::Results;
 use crate::base::Settings;
-use crate::base::statistics::{Confidence, Sample, median};
+use crate::base::statistics::{Sample, median};
 use crate::experiment::{RunRow, Status};
 use crate::problem::bounds::Verdict;
 
@@ -18,7 +18,7 @@ pub struct Cell {
     value_sum: f64,
     ratio_sum: f64,
     worst_ratio: f64,
-    /// Over all the runs.
+    /// Over the runs that ended well or at the time limit. A quick crash is not a quick solver.
     seconds_sum: f64,
     pub lp_value: Option<f64>,
     /// The saved instance, and the solution of the worst run.
@@ -34,6 +34,8 @@ pub struct RoundingFacts {
     /// Over the runs that rounded, and did not solve exactly: Theorem 6's ratio, and the real one.
     pub claimed: Sample,
     pub reached: Sample,
+    /// Over the same runs: 1 where z₂ > z₁, and else 0.
+    pub beats_z1: Sample,
     pub samples: Sample,
     /// |μ′/μ − 1|, over the runs whose exact μ is known, and how often it exceeded ε.
     pub errors: Sample,
@@ -62,7 +64,9 @@ impl Cell {
     pub fn add(&mut self, row: &RunRow, settings: &Settings) {
         self.verdict = row.verdict;
         self.statuses[row.status as usize] += 1;
-        self.seconds_sum += row.seconds;
+        if row.status <= Status::Timeout {
+            self.seconds_sum += row.seconds;
+        }
         let Some((value, ratio)) = row.value.zip(row.ratio) else { return };
         self.answered += 1;
         self.optimal += u32::from(value == row.upper_bound);
@@ -73,7 +77,7 @@ impl Cell {
             self.evidence = Some(Box::new([row.instance_file.clone(), row.solution_file.clone()]));
         }
         self.worst_ratio = self.worst_ratio.min(ratio);
-        if let Some(k) = row.k {
+        if let Some(k) = row.k.filter(|_| row.status == Status::Ok) {
             self.rounding.get_or_insert_default().add(row, k, ratio, settings);
         }
     }
@@ -91,8 +95,13 @@ impl Cell {
         (self.answered > 0).then(|| self.value_sum / f64::from(self.answered))
     }
 
-    pub fn seconds(&self) -> f64 {
-        self.seconds_sum / self.runs() as f64
+    pub fn seconds(&self) -> Option<f64> {
+        let timed = self.statuses[Status::Ok as usize] + self.statuses[Status::Timeout as usize];
+        (timed > 0).then(|| self.seconds_sum / f64::from(timed))
+    }
+
+    pub fn has_failures(&self) -> bool {
+        self.statuses[Status::Ok as usize] as usize != self.runs()
     }
 
     /// Whether every run reached a value that is proved optimal.
@@ -109,6 +118,7 @@ impl RoundingFacts {
         if let Some(claimed) = row.theorem6_ratio {
             self.claimed.add(claimed);
             self.reached.add(ratio);
+            self.beats_z1.add(f64::from(row.z2 > row.z1));
         }
         let exact = row.expected_z2.filter(|&mean| mean > 0.0 && settings.is("estimand", "z2"));
         if let (Some(estimate), Some(exact), Ok(epsilon)) =
@@ -160,17 +170,18 @@ impl Summary {
                 .zip(cell.statuses)
                 .for_each(|(total, count)| *total += count as usize);
             summary.unanswered += cell.runs() - cell.answered as usize;
-            summary.seconds.add(cell.seconds());
-            seconds.push(cell.seconds());
+            seconds.extend(cell.seconds());
         }
-        Self { median_seconds: median(seconds), ..summary }
+        Self {
+            seconds: seconds.iter().copied().collect(),
+            median_seconds: median(seconds),
+            ..summary
+        }
     }
 
     /// The 95% interval of the mean ratio, cut to the range that a ratio has.
     pub fn interval(&self) -> Option<(f64, f64)> {
-        self.ratios
-            .interval(Confidence::Percent95, 0.0)
-            .map(|(low, high)| (low.max(0.0), high.min(1.0)))
+        self.ratios.interval().map(|(low, high)| (low.max(0.0), high.min(1.0)))
     }
 
     pub fn with_verdict(&self, verdict: Verdict) -> usize {

@@ -9,7 +9,8 @@ use serde::de::DeserializeOwned;
 
 use crate::base::{Error, Result, Settings, excerpt};
 use crate::experiment::{Folder, InstanceRow, Manifest, RunRow, Variant};
-pub use cell::{Cell, Summary};
+use crate::problem::bounds::Verdict;
+pub use cell::{Cell, RoundingFacts, Summary};
 
 pub struct Results {
     pub manifest: Manifest,
@@ -26,6 +27,8 @@ pub struct Results {
 pub struct Point {
     pub family: usize,
     pub settings: Settings,
+    /// Its first instance's checksum and its number of instances, while they are all the same one.
+    copies: Option<(String, usize)>,
 }
 
 pub struct InstanceFacts {
@@ -58,6 +61,11 @@ impl Results {
             let point = *points
                 .entry((row.family.clone(), row.settings.0.clone()))
                 .or_insert_with(|| results.add_point(&row));
+            let copies = &mut results.points[point].copies;
+            *copies = copies
+                .take()
+                .filter(|(first, _)| *first == row.checksum)
+                .map(|(first, count)| (first, count + 1));
             let InstanceRow { instance, n, core_vertices, best, upper_bound, .. } = row;
             results.instances.push(InstanceFacts {
                 name: instance.0.into(),
@@ -99,6 +107,10 @@ impl Results {
             builds.insert(row.build);
             Ok(())
         })?;
+        for cell in cells.iter_mut().filter(|cell| cell.verdict == Verdict::Violated) {
+            cell.evidence
+                .take_if(|names| !names.iter().all(|name| folder.path().join(name).is_file()));
+        }
         Ok(results)
     }
 
@@ -108,7 +120,11 @@ impl Results {
         }
         let family =
             self.families.iter().position(|family| *family == row.family).unwrap_or_default();
-        self.points.push(Point { family, settings: Settings::from_words(&row.settings.0) });
+        self.points.push(Point {
+            family,
+            settings: Settings::from_words(&row.settings.0),
+            copies: Some((row.checksum.clone(), 0)),
+        });
         self.points.len() - 1
     }
 

@@ -46,7 +46,8 @@ impl Results {
         }
         if all.failures() > 0 {
             caveats.push(format!(
-                "{} runs failed or hit a limit, and {} of them gave no answer and so no ratio. The `reason` column of runs.csv says why, and --retry-failed repeats them.",
+                "{} runs failed or hit a limit, and {} of them gave no answer and so no ratio. \
+                 The `reason` column of runs.csv says why, and --retry-failed repeats them.",
                 all.failures(),
                 all.unanswered
             ));
@@ -54,18 +55,45 @@ impl Results {
         let unproved = self.instances.iter().filter(|instance| !instance.is_proved()).count();
         if unproved > 0 {
             caveats.push(format!(
-                "The optimum of {unproved} instances is not proved. Their ratios divide by an upper bound, and may be too low. A higher `reference_time_limit` may help."
+                "The optimum of {unproved} instances is not proved. Their ratios divide by an \
+                 upper bound, and may be too low. A higher `reference_time_limit` may help."
             ));
         }
-        let run_once =
-            self.solvers().iter().filter(|variant| variant.randomized && variant.repeats == 1);
-        let mut run_once: Vec<&str> = run_once.map(|variant| variant.name.as_str()).collect();
-        run_once.dedup();
-        if !run_once.is_empty() {
-            caveats.push(format!("A randomized solver is judged by its mean, so one run leaves it undecided. Set `repeats` for: {}.", run_once.join(", ")));
+        let undecided = self
+            .cells
+            .iter()
+            .filter(|cell| cell.verdict == Verdict::Undecided && self.instance(cell).n > 4);
+        let undecided =
+            undecided.map(|cell| &self.solvers()[cell.solver]).filter(|variant| variant.randomized);
+        let undecided: std::collections::BTreeSet<&str> =
+            undecided.map(|variant| variant.name.as_str()).collect();
+        let undecided = Vec::from_iter(undecided);
+        if !undecided.is_empty() {
+            caveats.push(format!(
+                "A randomized solver is judged by its mean, and more `repeats` would decide more \
+                 instances for: {}.",
+                undecided.join(", ")
+            ));
+        }
+        let copies: usize = self
+            .points
+            .iter()
+            .filter_map(|point| point.copies.as_ref())
+            .map(|(_, count)| count.saturating_sub(1))
+            .sum();
+        if copies > 0 {
+            caveats.push(format!(
+                "Some grid points give one and the same instance for every seed. The {copies} \
+                 extra copies count like any others, so the intervals are too narrow. Use `count \
+                 = 1` there."
+            ));
         }
         if self.builds.len() > 1 {
-            caveats.push(format!("The rows come from {} builds of mcsp. The `build` column of runs.csv tells them apart.", self.builds.len()));
+            caveats.push(format!(
+                "The rows come from {} builds of mcsp. The `build` column of runs.csv tells them \
+                 apart.",
+                self.builds.len()
+            ));
         }
         caveats
     }

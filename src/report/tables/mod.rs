@@ -4,7 +4,7 @@ mod pairs;
 mod rounding;
 mod summary;
 
-pub use rounding::relaxation_gaps;
+pub use rounding::{estimator_records, relaxation_gaps, theorem_6_claim};
 pub use summary::{overview, verdicts};
 
 use super::results::Results;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::statistics::{Confidence, Sample};
+use crate::base::statistics::Sample;
 use crate::report::results::Results;
 use crate::report::table::Value::{Count, Real};
 use crate::report::table::{Table, Value};
@@ -20,12 +20,14 @@ struct Comparison {
 }
 
 pub fn pairs(results: &Results) -> Table {
-    let mut comparisons: BTreeMap<(usize, usize), Comparison> = BTreeMap::new();
+    let mut comparisons: BTreeMap<(usize, usize, usize), Comparison> = BTreeMap::new();
     for cells in results.cells.chunk_by(|a, b| a.instance == b.instance) {
         let cells = &cells[..cells.partition_point(|cell| cell.solver < MOST_SOLVERS)];
         for (position, first) in cells.iter().enumerate() {
             for second in &cells[position + 1..] {
-                let comparison = comparisons.entry((first.solver, second.solver)).or_default();
+                let comparison = comparisons
+                    .entry((results.point(first).family, first.solver, second.solver))
+                    .or_default();
                 match (first.ratio(), second.ratio()) {
                     (Some(a), Some(b)) => {
                         comparison.differences.add(a - b);
@@ -38,15 +40,16 @@ pub fn pairs(results: &Results) -> Table {
             }
         }
     }
-    let row = |((first, second), comparison): ((usize, usize), Comparison)| {
+    let row = |((family, first, second), comparison): ((usize, usize, usize), Comparison)| {
         let Comparison { differences, wins, losses, one_sided } = comparison;
-        let (low, high) = differences.interval(Confidence::Percent95, 0.0).unzip();
+        let (low, high) = differences.interval().unzip();
         vec![
+            ("family", "family", Value::text(&results.families[family])),
             ("first", "first", Value::Text(results.solvers()[first].label())),
             ("second", "second", Value::Text(results.solvers()[second].label())),
             ("instances", "instances", Count(differences.count())),
             ("mean_difference", "difference", Real(differences.mean(), 4)),
-            ("ci_low", "from", Real(low, 4)),
+            ("ci_low", "95% from", Real(low, 4)),
             ("ci_high", "to", Real(high, 4)),
             ("wins", "wins", Count(wins)),
             ("ties", "ties", Count(differences.count() - wins - losses)),
@@ -57,7 +60,8 @@ pub fn pairs(results: &Results) -> Table {
     Table::new(
         "pairs",
         "Solvers in pairs",
-        "The first solver's ratio less the second's, on the instances that both answered, with a paired 95% interval. The config's first 24 solvers are paired.",
+        "The first solver's ratio less the second's, on the instances that both answered, with a \
+         paired 95% interval. The config's first 24 solvers are paired.",
         comparisons.into_iter().map(row).collect(),
     )
 }

@@ -7,8 +7,9 @@ use crate::report::results::{Cell, Results, Summary};
 use crate::report::table::Value::{Count, Real, Seconds};
 use crate::report::table::{Field, Table, Value};
 
-const CAPTION: &str = "Each instance counts once, with the mean of its repeats. The interval is Student's, at 95%. \
-    Optimal is the share of runs that reached a proved optimum. Failed counts runs, and the other counts are of instances.";
+const CAPTION: &str = "Each instance counts once, with the mean of its repeats. The interval is \
+                       Student's, at 95%. Optimal is the share of runs that reached a proved \
+                       optimum. Failed counts runs, and the other counts are of instances.";
 
 fn statistics(summary: &Summary) -> Vec<Field> {
     let (low, high) = summary.interval().unzip();
@@ -20,7 +21,7 @@ fn statistics(summary: &Summary) -> Vec<Field> {
         ("instances", "instances", Count(summary.instances)),
         ("runs", "", Count(summary.runs())),
         ("mean_ratio", "mean", Real(summary.ratios.mean(), 4)),
-        ("ci_low", "from", Real(low, 4)),
+        ("ci_low", "95% from", Real(low, 4)),
         ("ci_high", "to", Real(high, 4)),
         ("worst_ratio", "worst", Real(summary.ratios.least(), 4)),
         ("worst_run_ratio", "", Real(summary.worst_run, 4)),

@@ -1,19 +1,18 @@
 //! The work on one component: its best set, its bound, and the heuristic that improves both.
 
 use super::clique_cover::clique_cover_bound;
-use super::packing::Packing;
-use super::presolve::Presolved;
+use super::packing::{Packing, SHORT_HORIZON};
 use super::price_bound::PriceBound;
 use super::pricing::{Point, Pricing};
 use super::reinforce::{STEPS_PER_ROUND, reinforce};
 use super::swap;
-use crate::base::{Deadline, Error, Result, Rng};
-use crate::kernel::{Core, DemandGraph, flow};
-use crate::solvers::{Answer, myk};
+use crate::base::{Deadline, Rng};
+use crate::kernel::DemandGraph;
 
 /// The first attempt's rounds of reinforcement. Each later one has twice as many, up to a cap.
 const FIRST_ROUNDS: usize = 12;
 const MOST_DOUBLINGS: usize = 8;
+const LARGE: usize = 50_000;
 /// The steps between two restarts of the pricing.
 pub const STEPS_PER_RUN: usize = 32;
 
@@ -44,6 +43,13 @@ impl<'a> Effort<'a> {
             pricing,
             attempts: 0,
         };
+        // On a large graph the first prices take seconds, and a short deadline needs an answer.
+        if graph.edge_count() > LARGE {
+            let mut packing = Packing::new(graph);
+            packing.horizon = SHORT_HORIZON;
+            packing.add_by_demand(deadline);
+            effort.offer(packing.members());
+        }
         effort.tighten(3);
         effort.offer(Packing::guided(graph, effort.pricing.point().z(), deadline).members());
         effort
@@ -98,35 +104,4 @@ impl<'a> Effort<'a> {
         self.bound = self.bound.min(bound.floor());
         self.price_bound = self.price_bound.min(bound.value());
     }
-}
-
-/// Puts the components' sets together and finds their edges. That flow runs on the core as it was
-/// before any folding, so it also checks every reduction that the sets rest on.
-pub fn assemble(core: &Core, presolved: &Presolved, efforts: &[Effort]) -> Result<Answer> {
-    let sets = presolved
-        .parts
-        .iter()
-        .zip(efforts)
-        .flat_map(|(part, effort)| part.lift(effort.best.iter().copied()));
-    let orientation = flow::control(
-        &core.graph,
-        presolved.won.iter().copied().chain(sets),
-        Deadline::NEVER,
-    )?
-    .ok_or_else(|| {
-        Error::failure(
-            "the search chose vertices that cannot be controlled together, which is a bug in mcsp",
-        )
-    })?;
-    // Only a deadline that strikes very early leaves Algorithm 1 ahead.
-    let best = std::cmp::max_by_key(myk::all_or_nothing(core), orientation, |orientation| {
-        core.value(orientation)
-    });
-    let secured = core.always() + presolved.won.len();
-    Ok(Answer::new(core.lift(&best))
-        .with_upper_bound(secured + efforts.iter().map(|effort| effort.bound).sum::<usize>())
-        .with(
-            "price_bound",
-            secured as f64 + efforts.iter().map(|effort| effort.price_bound).sum::<f64>(),
-        ))
 }

@@ -195,4 +195,31 @@ mod tests {
             assert!(is_controllable(&graph, &effort.best), "seed {seed}");
         }
     }
+
+    /// Copies of a small graph, side by side, fill the wider bit sets and have a known optimum.
+    #[test]
+    fn every_width_of_bit_set_finds_the_optimum() {
+        for (seed, copies) in (0..200).zip([8, 16, 32, 64, 100].into_iter().cycle()) {
+            let shape = random_multigraph(seed, 10, if copies > 16 { 12 } else { 20 });
+            let n = shape.vertex_count();
+            let degrees: Vec<u32> =
+                shape.vertices().map(|vertex| shape.degree(vertex) as u32).collect();
+            let copy = |number: usize| {
+                shape
+                    .edges()
+                    .map(|edge| shape.ends(edge).map(|end| (end + number * n) as u32))
+                    .collect::<Vec<_>>()
+            };
+            let expected = copies * optimum(&DemandGraph::new(degrees.clone(), copy(0)));
+            let graph =
+                DemandGraph::new(degrees.repeat(copies), (0..copies).flat_map(copy).collect());
+            let mut effort = Effort::new(&graph, Deadline::NEVER);
+            effort.best.clear();
+            search(&mut effort);
+            assert!(
+                effort.best.len() == expected && is_controllable(&graph, &effort.best),
+                "seed {seed}"
+            );
+        }
+    }
 }

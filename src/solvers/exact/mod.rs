@@ -26,13 +26,13 @@ mod reinforce;
 mod search;
 mod swap;
 
-pub use effort::{Effort, assemble};
 pub use packing::Packing;
-pub use presolve::presolve;
 
-use super::{Answer, Builtin, Task};
-use crate::base::{Deadline, Result, rng};
-use crate::kernel::Core;
+use super::{ANY_SEED_VALUE, Answer, Builtin, Task, myk};
+use crate::base::{Deadline, Error, Result, Rng, rng};
+use crate::kernel::{Core, flow};
+use effort::Effort;
+use presolve::{Presolved, presolve};
 
 pub const SOLVER: Builtin = Builtin::new(
     "exact",
@@ -50,13 +50,9 @@ fn solve(task: &Task) -> Result<Answer> {
 }
 
 pub fn solve_core(core: &Core, deadline: Deadline) -> Result<Answer> {
-    let presolved = presolve(&core.graph, deadline);
-    let mut rng = rng(0);
-    let mut efforts: Vec<Effort> =
-        presolved.parts.iter().map(|part| Effort::new(&part.graph, deadline)).collect();
-    for effort in &mut efforts {
-        (0..OPENING_ATTEMPTS).for_each(|_| effort.attempt(&mut rng));
-    }
+    let (presolved, mut rng) = (presolve(&core.graph, deadline), rng(0));
+    let mut efforts = begin(&presolved, deadline);
+    attempt_all(&mut efforts, OPENING_ATTEMPTS, &mut rng);
     let mut nodes = 0;
     for effort in efforts.iter_mut().filter(|effort| !effort.is_over()) {
         nodes += if independent_set::applies(effort.graph) {
@@ -66,4 +62,62 @@ pub fn solve_core(core: &Core, deadline: Deadline) -> Result<Answer> {
         };
     }
     Ok(assemble(core, &presolved, &efforts)?.with("nodes", nodes))
+}
+
+/// The incumbents and the bound, without the search.
+pub fn solve_heuristically(
+    core: &Core,
+    attempts: usize,
+    rng: &mut Rng,
+    deadline: Deadline,
+) -> Result<Answer> {
+    let presolved = presolve(&core.graph, deadline);
+    let mut efforts = begin(&presolved, deadline);
+    let unseeded = core.always()
+        + presolved.won.len()
+        + efforts.iter().map(|effort| effort.best.len()).sum::<usize>();
+    attempt_all(&mut efforts, attempts, rng);
+    Ok(assemble(core, &presolved, &efforts)?.with(ANY_SEED_VALUE, unseeded))
+}
+
+fn begin(presolved: &Presolved, deadline: Deadline) -> Vec<Effort<'_>> {
+    presolved.parts.iter().map(|part| Effort::new(&part.graph, deadline)).collect()
+}
+
+fn attempt_all(efforts: &mut [Effort], attempts: usize, rng: &mut Rng) {
+    for _ in 0..attempts {
+        if efforts.iter().all(Effort::is_over) {
+            break;
+        }
+        efforts.iter_mut().for_each(|effort| effort.attempt(rng));
+    }
+}
+
+/// Puts the components' sets together and finds their edges. That flow runs on the core as it was
+/// before any folding, so it also checks every reduction that the sets rest on.
+fn assemble(core: &Core, presolved: &Presolved, efforts: &[Effort]) -> Result<Answer> {
+    let sets = presolved
+        .parts
+        .iter()
+        .zip(efforts)
+        .flat_map(|(part, effort)| part.lift(effort.best.iter().copied()));
+    let orientation =
+        flow::control(&core.graph, presolved.won.iter().copied().chain(sets), Deadline::NEVER)?
+            .ok_or_else(|| {
+                Error::failure(
+                    "the search chose vertices that cannot be controlled together, which is a bug \
+                     in mcsp",
+                )
+            })?;
+    // Only a deadline that strikes very early leaves Algorithm 1 ahead.
+    let best = std::cmp::max_by_key(myk::all_or_nothing(core), orientation, |orientation| {
+        core.value(orientation)
+    });
+    let secured = core.always() + presolved.won.len();
+    Ok(Answer::new(core.lift(&best))
+        .with_upper_bound(secured + efforts.iter().map(|effort| effort.bound).sum::<usize>())
+        .with(
+            "price_bound",
+            secured as f64 + efforts.iter().map(|effort| effort.price_bound).sum::<f64>(),
+        ))
 }

@@ -114,8 +114,18 @@ impl<'a> Packing<'a> {
         self.graph.vertices().filter(|&vertex| self.contains(vertex)).collect()
     }
 
+    /// Tries the vertices in order of rising demand, and among equals of falling degree.
+    pub fn add_by_demand(&mut self, deadline: Deadline) {
+        let graph = self.graph;
+        let mut order: Vec<usize> =
+            graph.vertices().filter(|&vertex| !self.contains(vertex)).collect();
+        order
+            .sort_by_key(|&vertex| (graph.demand(vertex), std::cmp::Reverse(graph.degree(vertex))));
+        self.add_all(&order, deadline);
+    }
+
     /// Tries each vertex in turn. After the deadline it takes only those that need no search.
-    pub fn add_all(&mut self, order: &[usize], deadline: Deadline) {
+    fn add_all(&mut self, order: &[usize], deadline: Deadline) {
         let mut late = false;
         for (step, &vertex) in order.iter().enumerate() {
             late = late || deadline.check_at(step).is_err();

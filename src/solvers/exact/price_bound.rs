@@ -25,7 +25,7 @@ pub struct PriceBound {
 impl PriceBound {
     /// The bound on the sets that hold every `required` vertex. No demand may exceed its degree.
     pub fn new(graph: &DemandGraph, required: &[bool], prices: &[f32]) -> Self {
-        // The cast takes negative prices and NaN to 0.
+        // Whatever is proposed, NaN included, comes out between 0 and the cap.
         let prices: Vec<u32> =
             prices.iter().map(|price| (price.min(HIGHEST_PRICE) * UNIT as f32) as u32).collect();
         let mut own = Vec::new();

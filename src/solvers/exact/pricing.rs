@@ -98,7 +98,8 @@ pub struct Pricing {
     pub weight: f32,
     /// For each vertex, what its edges read: its reflected z and its threshold.
     published: Vec<[f32; 2]>,
-    /// For each vertex, what its edges write: the sums of their prices and of its reflected losses.
+    /// For each vertex, what its edges write: the sums of their prices and of its reflected
+    /// losses.
     sums: Vec<[f32; 2]>,
 }
 

@@ -3,76 +3,24 @@
 //! Every invocation appends to a new file of its own. So no file has two writers, even across
 //! machines, and a line torn by a crash is only ever the last of its file.
 
+mod record;
+mod writer;
+
 use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
-
-use super::manifest::{BUILD, FORMAT_VERSION, check_version};
+use super::manifest::check_version;
 use super::{Folder, Status};
 use crate::base::{Digest, Error, Result};
-use crate::solvers::Statistics;
+pub use record::{InstanceRecord, Record, RunRecord};
+pub use writer::Writer;
 
 const FOLDER: &str = "journal";
 const PREFIX: &str = "runs-";
 const SUFFIX: &str = ".jsonl";
-/// A line reaches the system at once, which is enough if the process dies. It reaches the disk,
-/// in case the machine does, with the first line that comes this much later than the last sync.
-const SYNC_INTERVAL: Duration = Duration::from_secs(2);
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Record {
-    Header { format_version: u64, build: String },
-    Instance(InstanceRecord),
-    Run(RunRecord),
-}
-
-/// An instance's shape and its reference value, with `best` ≤ optimum ≤ `upper_bound`.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct InstanceRecord {
-    pub key: Digest,
-    pub checksum: Digest,
-    pub n: usize,
-    pub coalition: usize,
-    pub fixed_edges: usize,
-    pub optional_edges: usize,
-    pub always: usize,
-    pub never: usize,
-    pub core_vertices: usize,
-    pub core_edges: usize,
-    pub best: usize,
-    pub upper_bound: usize,
-    pub reference: String,
-    pub seconds: f64,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct RunRecord {
-    pub key: Digest,
-    /// Counts the retries. The highest stands.
-    pub attempt: u32,
-    pub status: Status,
-    pub seconds: f64,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub value: Option<usize>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub solver_bound: Option<usize>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub peak_memory: Option<u64>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub reason: Option<String>,
-    #[serde(default, skip_serializing_if = "Statistics::is_empty")]
-    pub statistics: Statistics,
-    /// The instance and the solution, if the value was below the bound.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub saved: Option<[String; 2]>,
-}
 
 /// Where a record is. Only this is held in memory, so a million runs take some 60 MB.
 #[derive(Clone, Copy)]
@@ -118,14 +66,8 @@ impl Journal {
         Ok(journal)
     }
 
-    /// Whether the folder has a journal, even an empty one. A published folder may have none.
-    pub fn exists(folder: &Folder) -> bool {
-        folder.path().join(FOLDER).is_dir()
-    }
-
-    pub fn create(folder: &Folder) -> Result<()> {
-        let path = folder.path().join(FOLDER);
-        fs::create_dir_all(&path).map_err(Error::io("create", &path))
+    pub fn is_empty(&self) -> bool {
+        self.places.is_empty()
     }
 
     pub fn place(&self, key: Digest) -> Option<Place> {
@@ -243,84 +185,4 @@ impl<'a> Reader<'a> {
             .map_err(|error| Error::io("read", path)(error.into()))?;
         Ok(Some((record, build)))
     }
-}
-
-/// Appends to this invocation's file, which is made when the first record comes.
-pub struct Writer {
-    folder: PathBuf,
-    state: Mutex<WriterState>,
-}
-
-enum WriterState {
-    Unopened,
-    Open {
-        file: File,
-        synced: Instant,
-    },
-    /// After a failed write, another line would be glued to the torn one.
-    Failed(Error),
-}
-
-impl Writer {
-    pub fn new(folder: &Folder) -> Self {
-        Self { folder: folder.path().join(FOLDER), state: Mutex::new(WriterState::Unopened) }
-    }
-
-    pub fn append(&self, record: &Record) -> Result<()> {
-        let line = line(record)?;
-        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        if let WriterState::Unopened = *state {
-            *state = self.create().map_or_else(WriterState::Failed, |file| WriterState::Open {
-                file,
-                synced: Instant::now(),
-            });
-        }
-        if let WriterState::Open { file, synced } = &mut *state {
-            let mut outcome = file.write_all(&line);
-            if synced.elapsed() > SYNC_INTERVAL {
-                outcome = outcome.and_then(|()| file.sync_data());
-                *synced = Instant::now();
-            }
-            if let Err(error) = outcome {
-                *state = WriterState::Failed(self.failure(error));
-            }
-        }
-        if let WriterState::Failed(error) = &*state { Err(error.clone()) } else { Ok(()) }
-    }
-
-    pub fn close(self) -> Result<()> {
-        match &*self.state.lock().unwrap_or_else(PoisonError::into_inner) {
-            WriterState::Open { file, .. } => file.sync_data().map_err(|error| self.failure(error)),
-            _ => Ok(()),
-        }
-    }
-
-    fn create(&self) -> Result<File> {
-        let header = line(&Record::Header { format_version: FORMAT_VERSION, build: BUILD.into() })?;
-        let create = || {
-            // The random part keeps names apart even when folders from several machines are merged.
-            let stamp = humantime::format_rfc3339_seconds(std::time::SystemTime::now())
-                .to_string()
-                .replace([':', '-'], "");
-            let open = |path: &Path| File::create_new(path);
-            let named = tempfile::Builder::new()
-                .prefix(&format!("{PREFIX}{stamp}-"))
-                .suffix(SUFFIX)
-                .make_in(&self.folder, open)?;
-            let (mut file, _) = named.keep()?;
-            file.write_all(&header).map(|()| file)
-        };
-        create().map_err(|error| self.failure(error))
-    }
-
-    fn failure(&self, error: std::io::Error) -> Error {
-        Error::io("write the journal", &self.folder)(error)
-            .remedy("the finished runs are safe, and the same command goes on from them")
-    }
-}
-
-fn line(record: &Record) -> Result<Vec<u8>> {
-    let mut line = serde_json::to_vec(record).map_err(Error::failure)?;
-    line.push(b'\n');
-    Ok(line)
 }

@@ -1,0 +1,56 @@
+//! What a line of the journal holds. This is a stored format: a new field needs a default.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::Digest;
+use crate::experiment::Status;
+use crate::solvers::Statistics;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Record {
+    Header { format_version: u64, build: String },
+    Instance(InstanceRecord),
+    Run(RunRecord),
+}
+
+/// An instance's shape and its reference value, with `best` ≤ optimum ≤ `upper_bound`.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct InstanceRecord {
+    pub key: Digest,
+    pub checksum: Digest,
+    pub n: usize,
+    pub coalition: usize,
+    pub fixed_edges: usize,
+    pub optional_edges: usize,
+    pub always: usize,
+    pub never: usize,
+    pub core_vertices: usize,
+    pub core_edges: usize,
+    pub best: usize,
+    pub upper_bound: usize,
+    pub reference: String,
+    pub seconds: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct RunRecord {
+    pub key: Digest,
+    /// Counts the retries. The highest stands.
+    pub attempt: u32,
+    pub status: Status,
+    pub seconds: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub value: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solver_bound: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub peak_memory: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    #[serde(default, skip_serializing_if = "Statistics::is_empty")]
+    pub statistics: Statistics,
+    /// The instance and the solution, if the value was below the bound.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub saved: Option<[String; 2]>,
+}
