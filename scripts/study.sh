@@ -15,7 +15,7 @@ hunt() {
     local steps=$1 n=$2 stem
     shift 2
     stem=$(echo "$* n$n" | tr ' =' '--')
-    "$mcsp" hunt --solver "$@" --n "$n" --steps "$steps" --seed 1 --time-limit 1h -o "$out/hunts/$stem.mcsp" |
+    "$mcsp" hunt --solver "$@" --n "$n" --steps "$steps" --seed 1 -o "$out/hunts/$stem.mcsp" |
         awk -v file="$stem.mcsp" -v columns="$columns" '
             { key = $1; sub(/^[^ ]+ +/, ""); fact[key] = $0 }
             END {
