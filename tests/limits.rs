@@ -143,11 +143,16 @@ fn built_in_solvers_stop_at_the_limit() {
     );
 }
 
-/// `cargo test` builds the examples beside the test programs.
 #[test]
 fn the_example_solvers_run_beside_the_built_in_ones() {
     let sandbox = Sandbox::new();
     let example = std::path::Path::new(common::MCSP).with_file_name("examples").join("own_solver");
+    // `cargo test` builds the examples, unless it was asked for this test alone.
+    if !example.exists() {
+        let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
+        let build = format!("build --example own_solver --profile {profile}");
+        finish(0, sandbox.command(env!("CARGO"), &build).current_dir(project("")));
+    }
     finish(0, sandbox.command(example, "run --out o").arg(project("examples/own_solver.toml")));
     assert!(
         sandbox.rows("o/runs.csv").iter().all(|row| row["status"] == "ok")

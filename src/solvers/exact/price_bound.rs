@@ -80,3 +80,44 @@ impl PriceBound {
             .collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::base::rng;
+    use crate::testing::{controllable_sets, random_multigraph};
+
+    #[test]
+    fn any_prices_give_a_valid_bound_and_valid_fixings() {
+        let mut fixings = 0;
+        for seed in 0..5000 {
+            let (graph, mut rng) = (random_multigraph(seed, 8, 16), rng(seed));
+            if graph.vertices().any(|vertex| graph.demand(vertex) > graph.degree(vertex)) {
+                continue;
+            }
+            let required: Vec<bool> = graph.vertices().map(|_| rng.random_bool(0.15)).collect();
+            let price = |_| match rng.random_range(0..100) {
+                odd @ 0..3 => [f32::NAN, f32::INFINITY, -1.0][odd],
+                _ => rng.random_range(0.0..0.5),
+            };
+            let bound =
+                PriceBound::new(&graph, &required, &graph.edges().map(price).collect::<Vec<_>>());
+            for set in controllable_sets(&graph) {
+                if graph.vertices().all(|vertex| !required[vertex] || set.contains(&vertex)) {
+                    assert!(bound.admits(set.len()) && bound.floor() >= set.len(), "seed {seed}");
+                    for (vertex, decision) in bound.consequences(&required, set.len()) {
+                        assert_eq!(
+                            set.contains(&vertex),
+                            decision == Decision::Require,
+                            "seed {seed}"
+                        );
+                        fixings += 1;
+                    }
+                }
+            }
+        }
+        assert!(fixings > 1000, "only {fixings} fixings were checked");
+    }
+}

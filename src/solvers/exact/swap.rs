@@ -47,3 +47,28 @@ pub fn walk(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::rng;
+    use crate::testing::{optimum, random_multigraph};
+
+    #[test]
+    fn a_walk_keeps_its_members_controlled_and_reaches_small_optima() {
+        let mut reached = 0;
+        for seed in 0..1000 {
+            let graph = random_multigraph(seed, 10, 30);
+            let (mut packing, goal) = (Packing::new(&graph), optimum(&graph));
+            walk(&mut packing, goal, 20_000, &mut rng(seed), Deadline::NEVER);
+            let members = packing.members();
+            assert!(
+                members.iter().all(|&member| packing.orientation().controls(&graph, member)),
+                "seed {seed}"
+            );
+            assert_eq!(members.len(), packing.size(), "seed {seed}");
+            reached += usize::from(members.len() == goal);
+        }
+        assert!(reached > 980, "{reached}");
+    }
+}
