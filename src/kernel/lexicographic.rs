@@ -34,6 +34,8 @@ pub fn lexicographic_orientation(
     Ok(state.residual.orientation)
 }
 
+const BATCH: usize = 16;
+
 /// The `via` of a vertex at which a search began.
 const ROOT: u32 = u32::MAX;
 
@@ -172,6 +174,13 @@ impl<'a> State<'a> {
         let side = direction as usize;
         let Some(&vertex) = self.queues[side].get(self.heads[side]) else { return Step::Exhausted };
         self.heads[side] += 1;
+        // On a large core the time goes into waiting for memory, one vertex after another. Reading
+        // the first link of a whole batch of them now lets those waits overlap.
+        if self.heads[side].is_multiple_of(BATCH) {
+            let batch = self.queues[side][self.heads[side]..].iter().take(BATCH);
+            let links = batch.filter_map(|&next| self.residual.links(next, direction).first());
+            std::hint::black_box(links.map(|link| link.other()).sum::<usize>());
+        }
         let Mark { zone, visit, .. } = self.marks[vertex];
         for link in self.residual.links(vertex, direction) {
             let other = link.other();
