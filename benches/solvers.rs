@@ -3,6 +3,7 @@
 mod common;
 
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use common::{mcsp, show, side_by_side};
 use mcsp::{Deadline, Instance, Outcome};
@@ -22,23 +23,18 @@ fn solve(instance: &Instance, solver: &str, settings: &[(&str, &str)]) -> Outcom
     mcsp::solve(instance, solver, settings, 0, Deadline::NEVER).unwrap()
 }
 
+/// The 4,000 LPs take many minutes, so they are stopped once the target is far exceeded.
 fn literal(_: &Path) {
-    // 667 core vertices of degree 6, and the ballast.
     let instance = mcsp::generate("contested", &[("n", "685")], 1).unwrap();
-    let by_lps = solve(&instance, "derandomized", &[("lp", "simplex")]);
-    let [by_flow] = side_by_side(
-        20,
-        [&|| assert_eq!(solve(&instance, "derandomized", &[]).solution, by_lps.solution)],
-    );
+    let [by_flow] = side_by_side(20, [&|| drop(solve(&instance, "derandomized", &[]))]);
+    let (start, deadline) = (Instant::now(), Deadline::after(Duration::from_secs(20)));
+    let by_lps = mcsp::solve(&instance, "derandomized", &[("lp", "simplex")], 0, deadline);
+    let (seconds, over) =
+        (start.elapsed().as_secs_f64(), if by_lps.is_ok() { "" } else { "over " });
     let what = format!("Algorithm 3, flow against LPs, {} edges", instance.optional_edges().len());
     show(
         &what,
-        format!(
-            "{:.0}× ({:.2} ms, {:.0} s)",
-            by_lps.seconds / by_flow,
-            1e3 * by_flow,
-            by_lps.seconds
-        ),
+        format!("{over}{:.0}× ({:.2} ms, {over}{seconds:.0} s)", seconds / by_flow, 1e3 * by_flow),
         "1,000×",
     );
 }
@@ -137,9 +133,8 @@ fn limits(_: &Path) {
     for solver in
         ["exact", "local-search", "derandomized", "greedy", "parameterized", "mip", "monte-carlo"]
     {
-        let start = std::time::Instant::now();
-        mcsp::solve(&instance, solver, &[], 0, Deadline::after(std::time::Duration::from_secs(2)))
-            .ok();
+        let start = Instant::now();
+        mcsp::solve(&instance, solver, &[], 0, Deadline::after(Duration::from_secs(2))).ok();
         show(
             &format!("{solver}, 300,000 vertices, past its limit"),
             format!("{:.2} s", (start.elapsed().as_secs_f64() - 2.0).max(0.0)),
