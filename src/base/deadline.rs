@@ -17,6 +17,11 @@ impl Deadline {
         Self(Instant::now().checked_add(limit))
     }
 
+    /// [`Self::after`] for a limit in seconds. A number that is no duration sets no limit.
+    pub(crate) fn after_seconds(seconds: f64) -> Self {
+        Duration::try_from_secs_f64(seconds).map_or(Self::NEVER, Self::after)
+    }
+
     /// Whether it is time to stop. This costs one reading of the clock.
     pub fn passed(&self) -> bool {
         interrupt::requested() || self.0.is_some_and(|end| Instant::now() >= end)

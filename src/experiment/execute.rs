@@ -1,6 +1,6 @@
 //! Running one solver once within limits, in this process or in its own, and naming how it ended.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
@@ -22,7 +22,7 @@ pub struct Limits {
 impl Limits {
     /// The deadline of a run that starts now.
     pub fn deadline(&self) -> Deadline {
-        Duration::try_from_secs_f64(self.seconds).map_or(Deadline::NEVER, Deadline::after)
+        Deadline::after_seconds(self.seconds)
     }
 }
 

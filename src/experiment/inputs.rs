@@ -32,6 +32,21 @@ impl Input {
     }
 }
 
+/// Hashes each file once, however many grid points or solver variants use it.
+#[derive(Default)]
+pub struct InputCache(HashMap<PathBuf, Input>);
+
+impl InputCache {
+    pub fn input(&mut self, path: PathBuf) -> Result<Input> {
+        if let Some(input) = self.0.get(&path) {
+            return Ok(input.clone());
+        }
+        let input = Input::new(path.clone())?;
+        self.0.insert(path, input.clone());
+        Ok(input)
+    }
+}
+
 /// The sizes and dates that the files had when their content was last right. Those are cheap
 /// enough to look at for every run.
 pub struct Watch<'a>(HashMap<&'a Path, Option<(u64, SystemTime)>>);

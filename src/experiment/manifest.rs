@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Plan, Shard};
 use crate::base::{Error, Result};
+use crate::formats::refuse_newer_format;
 
 /// The version of the results folder's format: its manifest, journal and CSVs.
 pub const FORMAT_VERSION: u64 = 1;
@@ -115,14 +116,7 @@ impl Manifest {
 }
 
 pub fn check_version(version: u64, path: &Path) -> Result<()> {
-    if version > FORMAT_VERSION {
-        return Err(Error::input(format!(
-            "the file has format {version}, and this program reads up to {FORMAT_VERSION}"
-        ))
-        .in_file(path.display())
-        .remedy("use a newer mcsp"));
-    }
-    Ok(())
+    refuse_newer_format(version, FORMAT_VERSION).map_err(|error| error.in_file(path.display()))
 }
 
 fn now() -> String {

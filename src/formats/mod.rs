@@ -17,5 +17,6 @@ mod mutation_tests;
 
 pub use files::{SafeText, file_stem, replace_file};
 pub use instance::{read_instance, write_commented_instance, write_instance};
+pub use records::refuse_newer_format;
 pub use solution::{read_solution, write_solution};
-pub use text::{Text, plain_name};
+pub use text::{LineIndex, Text, plain_name};

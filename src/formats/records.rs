@@ -3,7 +3,7 @@
 use crate::base::{Error, Result, excerpt};
 
 /// The version of the instance and solution formats that this program writes.
-const FORMAT_VERSION: usize = 1;
+const FORMAT_VERSION: u64 = 1;
 
 /// The words of a line. Commas, semicolons and quotes, as a spreadsheet adds them, separate too.
 pub fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
@@ -69,13 +69,18 @@ pub fn version_comment() -> String {
 /// Refuses a comment that announces a later format. A file without one is in format 1.
 pub fn check_version<'a>(mut comment: impl Iterator<Item = &'a str>) -> Result<()> {
     if comment.next().is_some_and(|word| word.eq_ignore_ascii_case("mcsp-format")) {
-        let version = number(comment.next(), "a format version")?;
-        if version > FORMAT_VERSION {
-            return Err(Error::input(format!(
-                "the file has format {version}, and this program reads up to {FORMAT_VERSION}"
-            ))
-            .remedy("use a newer mcsp"));
-        }
+        refuse_newer_format(number(comment.next(), "a format version")? as u64, FORMAT_VERSION)?;
+    }
+    Ok(())
+}
+
+/// Refuses a stored file whose `version` is above the `newest` that its reader knows.
+pub fn refuse_newer_format(version: u64, newest: u64) -> Result<()> {
+    if version > newest {
+        return Err(Error::input(format!(
+            "the file has format {version}, and this program reads up to {newest}"
+        ))
+        .remedy("use a newer mcsp"));
     }
     Ok(())
 }

@@ -24,6 +24,20 @@ pub struct Text {
     pub guessed_encoding: bool,
 }
 
+/// Turns a parser's byte offsets into line numbers.
+pub struct LineIndex(Vec<usize>);
+
+impl LineIndex {
+    pub fn new(content: &str) -> Self {
+        Self(content.match_indices('\n').map(|(offset, _)| offset).collect())
+    }
+
+    /// The line that holds `offset`, counted from 1.
+    pub fn at(&self, offset: usize) -> usize {
+        1 + self.0.partition_point(|&end| end < offset)
+    }
+}
+
 impl Text {
     /// Reads a file, or standard input for `-`.
     pub fn read(path: &Path) -> Result<Self> {

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use toml::de::{DeTable, DeValue};
 
 use crate::base::{Error, Result, Setting, excerpt, unknown_name};
+use crate::formats::LineIndex;
 
 /// A table. Its keys are in lower case, with `_` for `-`.
 pub struct Section {
@@ -36,7 +37,7 @@ impl Section {
             && !keys.contains(&first_word.to_lowercase().as_str());
         let content = if is_title { content.replacen(first, "", 1) } else { content.to_owned() };
 
-        let lines = Lines(content.match_indices('\n').map(|(offset, _)| offset).collect());
+        let lines = LineIndex::new(&content);
         let table = DeTable::parse(&content).map_err(|error| {
             Error::input(format!(
                 "this is not valid TOML: {}",
@@ -44,7 +45,7 @@ impl Section {
             ))
             .at_line(lines.at(error.span().map_or(0, |span| span.start)))
         })?;
-        lines.section(table.get_ref(), 1)
+        read_section(&lines, table.get_ref(), 1)
     }
 
     pub fn get(&self, key: &str) -> Option<&Entry> {
@@ -115,58 +116,49 @@ impl Entry {
     }
 }
 
-/// The offsets at which lines end.
-struct Lines(Vec<usize>);
-
-impl Lines {
-    fn at(&self, offset: usize) -> usize {
-        1 + self.0.partition_point(|&end| end < offset)
-    }
-
-    /// The parser limits the nesting, and so this recursion.
-    fn section(&self, table: &DeTable, line: usize) -> Result<Section> {
-        let mut entries: Vec<Entry> = Vec::new();
-        let mut seen = std::collections::HashSet::new();
-        for (key, value) in table {
-            let line = self.at(key.span().start);
-            let key = key.get_ref().to_lowercase().replace('-', "_");
-            let mixed = || {
-                Error::input(format!("the list {} must hold plain values", excerpt(&key)))
-                    .at_line(line)
-            };
-            let value = match value.get_ref() {
-                DeValue::Table(table) => Value::Sections(vec![self.section(table, line)?]),
-                DeValue::Array(items)
-                    if items.first().is_some_and(|first| first.get_ref().is_table()) =>
-                {
-                    let section = |item: &toml::Spanned<DeValue>| {
-                        self.section(
-                            item.get_ref().as_table().ok_or_else(mixed)?,
-                            self.at(item.span().start),
-                        )
-                    };
-                    Value::Sections(items.iter().map(section).collect::<Result<_>>()?)
-                }
-                DeValue::Array(items) => Value::List(
-                    items
-                        .iter()
-                        .map(|item| scalar(item.get_ref()).ok_or_else(mixed))
-                        .collect::<Result<_>>()?,
-                ),
-                other => Value::Scalar(scalar(other).ok_or_else(mixed)?),
-            };
-            if !seen.insert(key.clone()) {
-                return Err(Error::input(format!(
-                    "{} is given twice, in two spellings",
-                    excerpt(&key)
-                ))
-                .at_line(line));
+/// The parser limits the nesting, and so this recursion.
+fn read_section(lines: &LineIndex, table: &DeTable, line: usize) -> Result<Section> {
+    let mut entries: Vec<Entry> = Vec::new();
+    let mut seen = std::collections::HashSet::new();
+    for (key, value) in table {
+        let line = lines.at(key.span().start);
+        let key = key.get_ref().to_lowercase().replace('-', "_");
+        let mixed = || {
+            Error::input(format!("the list {} must hold plain values", excerpt(&key))).at_line(line)
+        };
+        let value = match value.get_ref() {
+            DeValue::Table(table) => Value::Sections(vec![read_section(lines, table, line)?]),
+            DeValue::Array(items)
+                if items.first().is_some_and(|first| first.get_ref().is_table()) =>
+            {
+                let section = |item: &toml::Spanned<DeValue>| {
+                    read_section(
+                        lines,
+                        item.get_ref().as_table().ok_or_else(mixed)?,
+                        lines.at(item.span().start),
+                    )
+                };
+                Value::Sections(items.iter().map(section).collect::<Result<_>>()?)
             }
-            entries.push(Entry { key, line, value });
+            DeValue::Array(items) => Value::List(
+                items
+                    .iter()
+                    .map(|item| scalar(item.get_ref()).ok_or_else(mixed))
+                    .collect::<Result<_>>()?,
+            ),
+            other => Value::Scalar(scalar(other).ok_or_else(mixed)?),
+        };
+        if !seen.insert(key.clone()) {
+            return Err(Error::input(format!(
+                "{} is given twice, in two spellings",
+                excerpt(&key)
+            ))
+            .at_line(line));
         }
-        entries.sort_by_key(|entry| entry.line);
-        Ok(Section { line, entries })
+        entries.push(Entry { key, line, value });
     }
+    entries.sort_by_key(|entry| entry.line);
+    Ok(Section { line, entries })
 }
 
 fn scalar(value: &DeValue) -> Option<String> {

@@ -1,18 +1,22 @@
 //! The `[[instances]]` blocks.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::document::{Entry, Section};
 use super::grid::{self, Axis};
 use crate::base::{Digest, Error, Result, Settings, excerpt};
-use crate::experiment::inputs::Input;
+use crate::experiment::inputs::InputCache;
 use crate::experiment::plan::{FILE_FAMILY, GridPoint};
 use crate::generators::{Generator, count_graphs};
 
 pub fn resolve(blocks: &[Section], folder: &Path) -> Result<Vec<GridPoint>> {
-    let mut resolver =
-        Resolver { folder, points: Vec::new(), positions: HashMap::new(), inputs: HashMap::new() };
+    let mut resolver = Resolver {
+        folder,
+        points: Vec::new(),
+        positions: HashMap::new(),
+        inputs: InputCache::default(),
+    };
     for block in blocks {
         resolver.add_block(block).map_err(|error| error.at_line(block.line))?;
     }
@@ -23,8 +27,7 @@ struct Resolver<'a> {
     folder: &'a Path,
     points: Vec<GridPoint>,
     positions: HashMap<String, usize>,
-    /// Each file is hashed once, however many points use it.
-    inputs: HashMap<PathBuf, Input>,
+    inputs: InputCache,
 }
 
 impl Resolver<'_> {
@@ -123,9 +126,7 @@ impl Resolver<'_> {
             return Ok(());
         };
         point.settings.set(key, path.to_string_lossy().into_owned());
-        let input = self.inputs.get(&path).cloned().map_or_else(|| Input::new(path.clone()), Ok)?;
-        point.inputs.push(input.clone());
-        self.inputs.insert(path, input);
+        point.inputs.push(self.inputs.input(path)?);
         Ok(())
     }
 

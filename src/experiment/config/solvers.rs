@@ -7,7 +7,7 @@ use super::document::{Entry, Section};
 use super::grid::{self, Axis};
 use crate::base::{Error, Result, Settings, excerpt, unknown_name};
 use crate::experiment::execute::PLACEHOLDERS;
-use crate::experiment::inputs::Input;
+use crate::experiment::inputs::{Input, InputCache};
 use crate::experiment::plan::{Command, Variant};
 use crate::solvers::Registry;
 
@@ -119,7 +119,7 @@ fn command_variants(
     let mut variant = Variant::of_command(name, arguments.clone(), folder.to_owned());
     variant.randomized = block.get("randomized").map_or(Ok(variant.randomized), Entry::flag)?;
     let declared = block.get("depends").map(Entry::list).transpose()?;
-    let mut hashed: HashMap<PathBuf, Input> = HashMap::new();
+    let mut cache = InputCache::default();
     let with_settings = |given: Vec<(String, String)>| {
         let mut settings = Settings::default();
         given.into_iter().for_each(|(key, value)| settings.set(&key, value));
@@ -129,11 +129,8 @@ fn command_variants(
             || scripts(&arguments[1..], folder),
             |paths| paths.iter().map(|path| folder.join(path)).collect(),
         );
-        let mut inputs = Vec::new();
-        for path in program(&arguments[0], folder).into_iter().chain(scripts) {
-            let input = hashed.get(&path).cloned().map_or_else(|| Input::new(path.clone()), Ok)?;
-            inputs.push(hashed.entry(path).or_insert(input).clone());
-        }
+        let paths = program(&arguments[0], folder).into_iter().chain(scripts);
+        let inputs = paths.map(|path| cache.input(path)).collect::<Result<_>>()?;
         Ok(Variant { chosen: settings.clone(), settings, inputs, ..variant.clone() })
     };
     grid::combinations(&axes, earlier)?.map(with_settings).collect()

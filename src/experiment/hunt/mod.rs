@@ -73,8 +73,7 @@ impl Trial {
 impl Hunt<'_> {
     /// `on_record` is told each new worst ratio.
     pub fn run(&self, on_record: &dyn Fn(f64)) -> Result<Catch> {
-        let (mut rng, deadline) =
-            (rng(self.seed), Limits { seconds: self.seconds, memory_bytes: None }.deadline());
+        let (mut rng, deadline) = (rng(self.seed), Deadline::after_seconds(self.seconds));
         let cooling = STEPS_PER_VERTEX * self.n;
         let (mut current, mut current_ratio) = (Candidate::random(self.n, &mut rng), f64::INFINITY);
         let mut worst: Option<Trial> = None;
@@ -180,7 +179,7 @@ impl Hunt<'_> {
         let mut is_fair = !randomized;
         if randomized {
             // A slow solver gets a fifth of the hunt's time for this, and a wider interval.
-            let deadline = Limits { seconds: self.seconds / 5.0, memory_bytes: None }.deadline();
+            let deadline = Deadline::after_seconds(self.seconds / 5.0);
             let attempts = (0..VERDICT_RUNS)
                 .map(|_| self.value(&worst.instance, deadline, rng))
                 .take_while(|_| !deadline.passed());

@@ -3,8 +3,7 @@
 //! It comes from the generator or from `exact`, and never from the solvers under test. So adding
 //! a solver changes no other row.
 
-use crate::base::{Digest, Error, Result};
-use crate::experiment::Limits;
+use crate::base::{Deadline, Digest, Error, Result};
 use crate::experiment::journal::InstanceRecord;
 use crate::generators::{Generated, Known};
 use crate::kernel::Core;
@@ -16,7 +15,7 @@ pub fn find(key: Digest, generated: &Generated, seconds: f64) -> Result<Instance
     let (reference, best, upper_bound, seconds) = if let Known::Optimum(optimum) = generated.known {
         ("known", optimum, optimum, 0.0)
     } else {
-        let outcome = run_exact(instance, Limits { seconds, memory_bytes: None }.deadline())?;
+        let outcome = run_exact(instance, Deadline::after_seconds(seconds))?;
         let planted = if let Known::AtLeast(value) = generated.known { value } else { 0 };
         (
             "exact",

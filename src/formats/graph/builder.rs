@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::model::{Graph, Ids};
 use crate::base::{Error, Result, excerpt};
 use crate::formats::records::vertex;
-use crate::formats::{Text, plain_name};
+use crate::formats::{LineIndex, Text, plain_name};
 use crate::problem::limits::check_size;
 
 /// How deeply GML lists and XML elements may nest.
@@ -108,10 +108,8 @@ pub struct Node {
 
 impl Declarations {
     pub fn build(&self, text: &Text) -> Result<Builder> {
-        let line_ends: Vec<usize> =
-            text.content.match_indices('\n').map(|(offset, _)| offset).collect();
-        let line = |offset: usize| 1 + line_ends.partition_point(|&end| end < offset);
-        let fault = |offset, error: Error| text.locate(line(offset), error);
+        let lines = LineIndex::new(&text.content);
+        let fault = |offset, error: Error| text.locate(lines.at(offset), error);
         let mut builder =
             Builder::named(self.nodes.iter().map(|node| plain_name(&node.id).into()).collect());
         let mut index = HashMap::new();
@@ -133,7 +131,7 @@ impl Declarations {
                 })
             };
             find(source)
-                .and_then(|u| builder.add_edge(u, find(target)?, line(*offset)))
+                .and_then(|u| builder.add_edge(u, find(target)?, lines.at(*offset)))
                 .map_err(|error| fault(*offset, error))?;
         }
         Ok(builder)

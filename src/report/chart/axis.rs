@@ -45,14 +45,14 @@ impl Axis {
             return Self { is_log, low: -0.5, high: names.len().max(1) as f64 - 0.5, ticks };
         }
         let (low, high) = if is_log { (least.log10(), most.log10()) } else { (least, most) };
-        let margin = if high - low > 1e-9 * high.abs().max(1.0) {
+        let margin = if is_log {
+            // A logarithmic axis is wide enough to hold two round ticks.
+            f64::max(0.04 * (high - low), (0.8 - (high - low)) / 2.0)
+        } else if high - low > 1e-9 * high.abs().max(1.0) {
             0.04 * (high - low)
         } else {
             0.1 * high.abs().max(1.0)
         };
-        // A logarithmic axis is wide enough to hold two round ticks.
-        let margin =
-            if is_log { f64::max(0.04 * (high - low), (0.8 - (high - low)) / 2.0) } else { margin };
         let (low, high) = (low - margin, high + margin);
         let ticks = if is_log { log_ticks(low, high) } else { linear_ticks(low, high) };
         Self { is_log, low, high, ticks }
