@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::overrides::Override;
 use super::{FAMILIES, presets};
 use crate::base::{Result, Rng, Setting, Settings, rng, unknown_name};
+use crate::formats::graph;
 use crate::problem::Instance;
 use crate::problem::limits::MAX_VERTICES;
 
@@ -12,6 +13,7 @@ use crate::problem::limits::MAX_VERTICES;
 pub(super) struct Family {
     pub name: &'static str,
     pub about: &'static str,
+    /// If one of them is a file, the family also takes those that say how a graph file is read.
     pub settings: &'static [Setting],
     pub overrides: &'static [Override],
     /// Refuses settings that do not go together or are too large, without generating anything.
@@ -50,18 +52,29 @@ impl Generated {
 pub struct Generator {
     pub name: String,
     pub about: String,
-    pub(super) family: &'static Family,
-    pub(super) preset: Vec<(String, String)>,
+    family: &'static Family,
+    settings: Vec<Setting>,
+    preset: Vec<(String, String)>,
 }
 
 impl Generator {
+    pub(super) fn new(
+        name: &str,
+        about: &str,
+        family: &'static Family,
+        preset: Vec<(String, String)>,
+    ) -> Self {
+        let mut settings = family.settings.to_vec();
+        if settings.iter().any(Setting::is_file) {
+            settings.extend(graph::SETTINGS);
+        }
+        Self { name: name.into(), about: about.into(), family, settings, preset }
+    }
+
     pub fn all() -> Result<&'static [Self]> {
         static ALL: LazyLock<Result<Vec<Generator>>> = LazyLock::new(|| {
-            let plain = |family: &'static Family| Generator {
-                name: family.name.into(),
-                about: family.about.into(),
-                family,
-                preset: Vec::new(),
+            let plain = |family: &'static Family| {
+                Generator::new(family.name, family.about, family, Vec::new())
             };
             Ok(FAMILIES.iter().map(plain).chain(presets::all()?).collect())
         });
@@ -81,8 +94,8 @@ impl Generator {
         (self.name != self.family.name).then_some(self.family.name)
     }
 
-    pub fn settings(&self) -> &'static [Setting] {
-        self.family.settings
+    pub fn settings(&self) -> &[Setting] {
+        &self.settings
     }
 
     pub fn defaults(&self) -> Result<Settings> {

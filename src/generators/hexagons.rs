@@ -14,24 +14,12 @@ use super::graph_file::{COMPLEMENT, GRAPH, RANDOM_GRAPH};
 use super::overrides::Override;
 use super::random_graph::{across, part};
 use crate::base::{Result, Rng, Settings};
-use crate::formats::graph::{COLUMNS, FORMAT, HEADER, IDS, INDEX};
 
 pub const FAMILY: Family = Family {
     name: "hexagons",
     about: "A hexagon for each vertex of a graph with a planted bipartition, or of a file. Either \
             side of the core gives 3 in each, and a bipartition 4",
-    settings: &[
-        vertex_count(7),
-        DEGREE.default("30"),
-        NOISE,
-        GRAPH,
-        COMPLEMENT,
-        FORMAT,
-        HEADER,
-        COLUMNS,
-        IDS,
-        INDEX,
-    ],
+    settings: &[vertex_count(7), DEGREE.default("30"), NOISE, GRAPH, COMPLEMENT],
     overrides: &[
         Override {
             by: "graph",

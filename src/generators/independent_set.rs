@@ -12,7 +12,6 @@ use super::overrides::Override;
 use super::random_graph::{Pair, pair_at, pair_count, subset};
 use super::{geometric, graph_file, power_law, small_world};
 use crate::base::{Error, Result, Rng, Setting, Settings};
-use crate::formats::graph::{COLUMNS, FORMAT, HEADER, IDS, INDEX};
 use crate::problem::Instance;
 use crate::problem::limits::check_size;
 
@@ -30,11 +29,6 @@ pub const FAMILY: Family = Family {
         ),
         GRAPH,
         COMPLEMENT,
-        FORMAT,
-        HEADER,
-        COLUMNS,
-        IDS,
-        INDEX,
     ],
     overrides: &[
         Override {

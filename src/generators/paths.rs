@@ -12,7 +12,6 @@ use super::graph_file::{COMPLEMENT, GRAPH, RANDOM_GRAPH};
 use super::overrides::Override;
 use super::random_graph::{Pair, across, pair_at, pair_count, part, subset};
 use crate::base::{Error, Result, Rng, Setting, Settings};
-use crate::formats::graph::{COLUMNS, FORMAT, HEADER, IDS, INDEX};
 use crate::problem::limits::check_size;
 
 pub const FAMILY: Family = Family {
@@ -39,11 +38,6 @@ pub const FAMILY: Family = Family {
         .default("0"),
         GRAPH,
         COMPLEMENT,
-        FORMAT,
-        HEADER,
-        COLUMNS,
-        IDS,
-        INDEX,
     ],
     overrides: &[
         Override {

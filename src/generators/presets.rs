@@ -32,5 +32,5 @@ fn parse(name: &str, text: &str) -> Result<Generator> {
     let plain =
         |value: toml::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
     let settings = preset.settings.into_iter().map(|(key, value)| (key, plain(value))).collect();
-    Ok(Generator { name: name.to_owned(), about: preset.about, family, preset: settings })
+    Ok(Generator::new(name, &preset.about, family, settings))
 }

@@ -36,7 +36,12 @@ fn random_generators() -> impl Iterator<Item = &'static Generator> {
 #[test]
 fn n_alone_gives_n_vertices_and_the_seed_decides_the_rest() {
     for generator in random_generators() {
-        let least = if ["hexagons", "paths"].contains(&generator.family.name) { 7 } else { 4 };
+        let least = if ["hexagons", "paths"].contains(&generator.base().unwrap_or(&generator.name))
+        {
+            7
+        } else {
+            4
+        };
         for n in (least..40).chain([500]) {
             let call = format!("{} n={n}", generator.name);
             let instance = generate(&call, 1).instance;

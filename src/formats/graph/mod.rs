@@ -20,7 +20,7 @@ mod options;
 pub(super) mod tests;
 
 pub use model::{Graph, Key};
-pub use options::{COLUMNS, FORMAT, HEADER, IDS, INDEX, Options};
+pub use options::{Options, SETTINGS};
 
 use super::{Bytes, Text};
 use crate::base::{Error, Result};

@@ -4,7 +4,9 @@ use strum::Display;
 
 use crate::base::{Result, Setting, Settings};
 
-pub const FORMAT: Setting = Setting::choice(
+pub const SETTINGS: [Setting; 5] = [FORMAT, HEADER, COLUMNS, IDS, INDEX];
+
+const FORMAT: Setting = Setting::choice(
     "format",
     &[
         "auto", "dimacs", "pace", "metis", "mtx", "edgelist", "snap", "konect", "csv", "tsv",
@@ -12,20 +14,20 @@ pub const FORMAT: Setting = Setting::choice(
     ],
     "The graph file's format, where its content and name do not tell",
 );
-pub const HEADER: Setting = Setting::flag(
+const HEADER: Setting = Setting::flag(
     "header",
     "Whether an edge list's first row is a header or a count, where that is unclear",
 );
-pub const COLUMNS: Setting = Setting::text(
+const COLUMNS: Setting = Setting::text(
     "columns",
     "The two columns of an edge list that hold the ends, as headings or numbers: `from,to`",
 );
-pub const IDS: Setting = Setting::choice(
+const IDS: Setting = Setting::choice(
     "ids",
     &["from-zero", "names"],
     "from-zero: a numbered format counts from 0. names: an edge list mixes numbers and names",
 );
-pub const INDEX: Setting = Setting::integer(
+const INDEX: Setting = Setting::integer(
     "index",
     1,
     u32::MAX as u64,

@@ -10,7 +10,7 @@ use super::graph_file;
 use super::overrides::Override;
 use crate::base::{Error, Result, Rng, Setting, Settings};
 use crate::formats::GUESSED_ENCODING;
-use crate::formats::graph::{COLUMNS, FORMAT, Graph, HEADER, IDS, INDEX, Key};
+use crate::formats::graph::{Graph, Key};
 use crate::formats::labels::Strangers;
 use crate::problem::Instance;
 use crate::problem::limits::MAX_EDGES;
@@ -64,11 +64,6 @@ pub const FAMILY: Family = Family {
             "New ties join any two, or friends of friends",
         )
         .default("random"),
-        FORMAT,
-        HEADER,
-        COLUMNS,
-        IDS,
-        INDEX,
     ],
     overrides: &[
         Override {
