@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::node::Node;
-use super::search::{Branching, Shared};
+use super::search::{Branching, Shared, Waiting};
 use crate::base::{Deadline, Result};
 use crate::kernel::clique_cover::clique_cover_bound;
 use crate::kernel::flow;
@@ -17,14 +17,7 @@ use crate::solvers::heuristic::subproblem::{STEPS_PER_RUN, Subproblem};
 const PATIENCE: f64 = 4.0;
 const MOST_RUNS: usize = 30;
 
-/// A node that waits its turn.
-pub struct Open {
-    parent: Arc<Node>,
-    decisions: Vec<(usize, Decision)>,
-    bound: usize,
-    /// The memory of its ancestors.
-    retained: usize,
-}
+type Open = Waiting<Node>;
 
 pub struct BranchAndBound {
     /// The memory that the nodes on one path may hold together.
@@ -36,8 +29,8 @@ impl Branching for BranchAndBound {
 
     fn root(&self, problem: &Subproblem) -> Open {
         let (graph, iterate) = (problem.graph.clone(), problem.pricing.iterate().clone());
-        let parent = Arc::new(Node::root(graph, problem.graph.vertex_count(), iterate));
-        Open { parent, decisions: Vec::new(), bound: problem.dual_bound, retained: 0 }
+        let node = Node::root(graph, problem.graph.vertex_count(), iterate);
+        Open::root(Arc::new(node), problem.dual_bound)
     }
 
     fn visit(&self, open: &Open, shared: &Shared, deadline: Deadline) -> Result<Vec<Open>> {

@@ -9,7 +9,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::cut_node::CutNode;
-use super::search::{Branching, Shared};
+use super::search::{Branching, Shared, Waiting};
 use crate::base::{Deadline, Result, rng};
 use crate::kernel::conflicts::{self, Translation};
 use crate::kernel::flow;
@@ -29,14 +29,7 @@ const FEW_CONSEQUENCES: usize = 3;
 /// A vertex with at least this z is tried in the set first.
 const PROMISING: f32 = 0.4;
 
-/// A node that waits its turn.
-pub struct Open {
-    parent: Arc<CutNode>,
-    decisions: Vec<(usize, Decision)>,
-    bound: usize,
-    /// The memory of its ancestors.
-    retained: usize,
-}
+type Open = Waiting<CutNode>;
 
 pub struct BranchAndCut {
     translation: Translation,
@@ -59,8 +52,7 @@ impl Branching for BranchAndCut {
     type Open = Open;
 
     fn root(&self, problem: &Subproblem) -> Open {
-        let parent = Arc::clone(&self.root);
-        Open { parent, decisions: Vec::new(), bound: problem.dual_bound, retained: 0 }
+        Open::root(Arc::clone(&self.root), problem.dual_bound)
     }
 
     fn visit(&self, open: &Open, shared: &Shared, deadline: Deadline) -> Result<Vec<Open>> {

@@ -3,13 +3,14 @@
 //! It looks for a set of a *target* size. If there is none, the dual bound falls and the search
 //! starts again with a lower target: see [`Descent`].
 
-use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Arc, Mutex};
 
 use super::descent::Descent;
 use super::team::{Team, lock};
 use crate::base::{Deadline, Result};
+use crate::kernel::folding::Decision;
 use crate::solvers::heuristic::subproblem::Subproblem;
 
 /// A way to split a problem and to bound its pieces.
@@ -27,6 +28,21 @@ pub trait Branching: Sync {
         shared: &Shared,
         deadline: Deadline,
     ) -> Result<Vec<Self::Open>>;
+}
+
+/// A piece that is kept as an ancestor and the decisions that lead on from there.
+pub struct Waiting<Node> {
+    pub parent: Arc<Node>,
+    pub decisions: Vec<(usize, Decision)>,
+    pub bound: usize,
+    /// The memory of its ancestors.
+    pub retained: usize,
+}
+
+impl<Node> Waiting<Node> {
+    pub fn root(parent: Arc<Node>, bound: usize) -> Self {
+        Self { parent, decisions: Vec::new(), bound, retained: 0 }
+    }
 }
 
 /// What the threads of a search know together.
