@@ -1,6 +1,5 @@
 //! From a claim's two sides to its verdict, or to the true reason why there is none.
 
-use super::expectation::tosses_no_coin;
 use super::hearing::{Hearing, Party, Reading};
 use crate::analysis::claims::Meaning;
 use crate::analysis::formula::{Cause, Number, Truth};
@@ -42,7 +41,7 @@ pub fn decide(hearing: &Hearing, [left, right]: [Number; 2]) -> Result<Verdict, 
 /// How far the statistics' means may be off, as it shows in the difference of the sides.
 fn sampling_error(hearing: &Hearing) -> Result<f64, Reason> {
     let Some(own) = hearing.own() else { return Ok(0.0) };
-    let has_coins = !tosses_no_coin(&hearing.subject.solvers[own.solver], &own.runs);
+    let has_coins = own.expectation.has_coins;
     let too_few = || {
         let why = format!(
             "the mean of a statistic takes at least {LEAST_REPEATS_OF_A_STATISTIC} repeats"

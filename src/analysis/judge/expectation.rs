@@ -17,10 +17,11 @@ pub struct Expectation {
     pub estimate: Number,
     /// The same range, if it rests on a sample.
     pub interval: Option<Interval>,
+    /// Whether one finished run leaves open what another would give.
+    pub has_coins: bool,
 }
 
-/// Whether one finished run tells what every other would give.
-pub fn tosses_no_coin(variant: &Variant, runs: &Runs) -> bool {
+fn tosses_no_coin(variant: &Variant, runs: &Runs) -> bool {
     !variant.randomized
         || Registry::builtin(&variant.name).is_some_and(|solver| {
             let mut finished = runs.iter().filter(|(run, _)| run.record.status == Status::Ok);
@@ -40,11 +41,17 @@ impl Expectation {
             || runs.iter().filter_map(|&(run, excess)| Some((run, run.record.value?, excess)));
         let finished = || valued().filter(|(run, ..)| run.record.status == Status::Ok);
         let first = finished().next().map(|(_, value, _)| value);
-        if tosses_no_coin(variant, runs) && finished().all(|(_, value, _)| Some(value) == first) {
+        let has_coins = !tosses_no_coin(variant, runs);
+        if !has_coins && finished().all(|(_, value, _)| Some(value) == first) {
             let reached = first.or_else(|| valued().map(|(_, value, _)| value).max()).unwrap_or(0);
             let ends =
                 Interval::new(reached as f64, first.unwrap_or(upper_bound.max(reached)) as f64);
-            return Self { range: Number::between(ends), estimate: reached.into(), interval: None };
+            return Self {
+                range: Number::between(ends),
+                estimate: reached.into(),
+                interval: None,
+                has_coins,
+            };
         }
 
         let promised = |(run, value, _): (&MeasuredRun, usize, f64)| {
@@ -70,6 +77,6 @@ impl Expectation {
             Interval::new((1.0 - unanswered) * low, high + unfinished * (extremes.high - high));
         let sum: usize = valued().map(|(_, value, _)| value).sum();
         let estimate = Number::from(sum) / valued().count().max(1).into();
-        Self { range: Number::between(ends), estimate, interval: Some(ends) }
+        Self { range: Number::between(ends), estimate, interval: Some(ends), has_coins }
     }
 }
