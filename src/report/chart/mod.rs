@@ -43,6 +43,8 @@ pub struct Panel {
     pub series: Vec<Series>,
     /// A grid of values from 0 to 1 by column and row, for two axes of categories.
     pub tiles: Vec<(usize, usize, f64)>,
+    /// It shows another quantity than the chart was asked for.
+    pub is_secondary: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,7 +83,8 @@ impl Series {
 
 impl Panel {
     pub fn new(x: AxisSpec, y: AxisSpec, series: Vec<Series>) -> Self {
-        Self { heading: String::new(), family: String::new(), x, y, series, tiles: Vec::new() }
+        let (heading, family) = Default::default();
+        Self { heading, family, x, y, series, tiles: Vec::new(), is_secondary: false }
     }
 }
 

@@ -3,14 +3,12 @@
 
 use std::collections::BTreeSet;
 
-use super::scene::{Content, Scene, log_spaced};
+use super::scene::{Column, Content, Scene, log_spaced};
 use super::sweep::Sweep;
-use crate::analysis::series::{self, Place};
-use crate::analysis::{Claim, Site, THEOREM_8};
+use crate::analysis::series;
+use crate::analysis::{Cell, Claim, THEOREM_8};
 use crate::report::chart::{Look, Mark, Panel, Series, Style};
 use crate::report::layout::{Abscissa, Ordinate};
-
-const MARGIN: &str = "margin";
 
 /// Every claim. Theorem 8 is first, and so has the solid line, and a claim keeps its dashes from
 /// figure to figure.
@@ -28,38 +26,44 @@ fn guide(scene: &Scene, claim: usize, marks: impl IntoIterator<Item = impl Into<
     Series::new(&scene.labels.claims[claim], look, Style::Guide, marks)
 }
 
-/// Whether one line shows the claim truly in each panel.
-fn is_level(sweep: &Sweep, claim: usize) -> bool {
-    let Scene { results, spec, .. } = sweep.scene;
-    let mut panels = spec.families.chunks(if spec.panels { 1 } else { spec.families.len().max(1) });
-    panels.all(|families| {
-        let place = |site| {
-            sweep.place(site, &sweep.lines).filter(|_| families.contains(&results.family(site)))
-        };
-        series::level(results, &results.findings[claim], &place).is_some()
-    })
+/// A claim that one line beside the ratios shows truly, and that line's marks in each column.
+pub struct Level {
+    claim: usize,
+    marks: Vec<Vec<Mark>>,
+}
+
+fn level(sweep: &Sweep, claim: usize) -> Option<Level> {
+    let results = sweep.scene.results;
+    let marks = sweep.scene.columns().into_iter().map(|column| {
+        let place = |site| sweep.place(site, &sweep.lines).filter(|_| column.shows(site));
+        series::level(results, &results.findings[claim], &place)
+    });
+    Some(Level { claim, marks: marks.collect::<Option<_>>()? })
 }
 
 /// The claims that a figure of ratios draws as lines, and those that it draws as margins.
-pub fn by_how_they_are_drawn(sweep: &Sweep) -> (Vec<usize>, Vec<usize>) {
+pub fn by_how_they_are_drawn(sweep: &Sweep) -> (Vec<Level>, Vec<usize>) {
     let Scene { results, spec, .. } = sweep.scene;
     let tested =
         || in_order(sweep.scene).into_iter().filter(|&at| !results.findings[at].tallies.is_empty());
-    let claims = spec.claims.clone().unwrap_or_else(|| tested().collect());
-    let (lines, others): (Vec<usize>, Vec<usize>) =
-        claims.into_iter().partition(|&claim| is_level(sweep, claim));
-    (lines, if spec.claims.is_some() { others } else { Vec::new() })
+    let (mut lines, mut margins) = (Vec::new(), Vec::new());
+    for claim in spec.claims.clone().unwrap_or_else(|| tested().collect()) {
+        match level(sweep, claim) {
+            Some(level) => lines.push(level),
+            None => margins.extend(spec.claims.is_some().then_some(claim)),
+        }
+    }
+    (lines, margins)
 }
 
 pub fn are_lines_of_ratios(scene: &Scene) -> bool {
-    let sweep = Sweep::new(scene);
-    scene.spec.claims.iter().flatten().all(|&claim| is_level(&sweep, claim))
+    by_how_they_are_drawn(&Sweep::new(scene)).1.is_empty()
 }
 
-/// A level claim, for beside the means and for beside the worst ratios.
-pub fn line(scene: &Scene, claim: usize, place: Place) -> [Series; 2] {
+/// A claim's line, for beside the means and for beside the worst ratios.
+pub fn line(sweep: &Sweep, level: &Level, column: Column) -> [Series; 2] {
+    let (scene, claim, mut marks) = (sweep.scene, level.claim, level.marks[column.at].clone());
     let (results, findings) = (scene.results, &scene.results.findings[claim]);
-    let mut marks = series::level(results, findings, place).unwrap_or_default();
     if scene.spec.x == Abscissa::N && findings.claim.is_a_curve() {
         let mut sizes: BTreeSet<usize> = marks.iter().map(|mark| mark.x as usize).collect();
         // An author may want the curve beside solvers for which it is not claimed.
@@ -67,9 +71,8 @@ pub fn line(scene: &Scene, claim: usize, place: Place) -> [Series; 2] {
             && findings.claim.is_placed_by_size()
             && !scene.solvers.iter().any(|&solver| findings.claim.covers(Some(solver)));
         if is_for_reference {
-            sizes.extend(
-                results.cells.iter().filter_map(|cell| place(cell.site())).map(|n| n as usize),
-            );
+            let sites = results.cells.iter().map(Cell::site).filter(|&site| column.shows(site));
+            sizes.extend(sites.filter_map(|site| Some(sweep.place(site, &sweep.lines)? as usize)));
         }
         marks = curve(&findings.claim, &sizes);
     }
@@ -86,9 +89,9 @@ pub fn curve(claim: &Claim, sizes: &BTreeSet<usize>) -> Vec<Mark> {
 
 /// Says whom each line speaks of, where that is not every solver shown. Another solver may lie
 /// below it with no verdict against it.
-pub fn coverage(sweep: &Sweep, claims: &[usize]) -> String {
+pub fn coverage(sweep: &Sweep, lines: &[Level]) -> String {
     let Scene { results, labels, spec, .. } = sweep.scene;
-    let sentence = |&claim: &usize| {
+    let sentence = |&Level { claim, .. }: &Level| {
         let (findings, name) = (&results.findings[claim], &labels.claims[claim]);
         let covered = sweep.lines.iter().filter(|&&line| findings.claim.covers(Some(line)));
         let covered = Vec::from_iter(covered.map(|&line| sweep.label(line)));
@@ -101,15 +104,15 @@ pub fn coverage(sweep: &Sweep, claims: &[usize]) -> String {
             _ => Some(format!(" {name} is claimed only for {}.", covered.join(", "))),
         }
     };
-    claims.iter().filter_map(sentence).collect()
+    lines.iter().filter_map(sentence).collect()
 }
 
 /// One claim's margins: a line for each solver that it covers, or one for the instances.
-pub fn margin_panels(sweep: &Sweep, claim: usize, included: &dyn Fn(Site) -> bool) -> Vec<Panel> {
+pub fn margin_panels(sweep: &Sweep, claim: usize, column: Column) -> Vec<Panel> {
     let (scene, findings) = (sweep.scene, &sweep.scene.results.findings[claim]);
     let margins = |lines: &[usize]| {
         series::margins(scene.results, findings, &|site| {
-            sweep.place(site, lines).filter(|_| included(site))
+            sweep.place(site, lines).filter(|_| column.shows(site))
         })
     };
     let mut lines: Vec<[Series; 2]> = if findings.claim.is_about_instances() {
@@ -127,11 +130,7 @@ pub fn margin_panels(sweep: &Sweep, claim: usize, included: &dyn Fn(Site) -> boo
     places.sort_by(f64::total_cmp);
     places.dedup();
     lines.push([(); 2].map(|()| guide(scene, claim, places.iter().map(|&x| (x, 0.0)))));
-    sweep.panels(lines, |y| format!("{y} {MARGIN}, {}", scene.labels.claims[claim]))
-}
-
-pub fn is_of_margins(panel: &Panel) -> bool {
-    panel.y.label.split([' ', ',']).nth(1) == Some(MARGIN)
+    sweep.panels(lines, |y| format!("{y} margin, {}", scene.labels.claims[claim]))
 }
 
 pub fn margins_caption(scene: &Scene, claims: &[usize]) -> String {
@@ -154,8 +153,8 @@ pub fn margins(scene: &Scene) -> Content {
     };
     let claims = (scene.spec.claims.clone())
         .unwrap_or_else(|| (0..scene.results.findings.len()).filter(has_rulings).collect());
-    let rows = scene.by_family(|included| {
-        claims.iter().flat_map(|&claim| margin_panels(&sweep, claim, included)).collect()
+    let rows = scene.by_family(&|column| {
+        claims.iter().flat_map(|&claim| margin_panels(&sweep, claim, column)).collect()
     });
     let what = match scene.spec.y {
         Ordinate::Mean => "The mean margin",

@@ -12,20 +12,17 @@ use crate::report::layout::Ordinate;
 pub fn ratio(scene: &Scene) -> Content {
     let sweep = Sweep::new(scene);
     let (as_lines, as_margins) = claims::by_how_they_are_drawn(&sweep);
-    let rows = scene.by_family(|included| {
-        let on = |lines: &[usize], site| sweep.place(site, lines).filter(|_| included(site));
+    let rows = scene.by_family(&|column| {
         let measured = sweep.lines.iter().map(|&line| {
-            series::ratios(scene.results, &|site| on(&[line], site))
-                .map(|marks| sweep.series(line, marks))
+            let place = |site| sweep.place(site, &[line]).filter(|_| column.shows(site));
+            series::ratios(scene.results, &place).map(|marks| sweep.series(line, marks))
         });
-        let asked = as_lines
-            .iter()
-            .map(|&claim| claims::line(scene, claim, &|site| on(&sweep.lines, site)));
+        let asked = as_lines.iter().map(|level| claims::line(&sweep, level, column));
         let mut panels = sweep.panels(measured.chain(asked).collect(), |y| format!("{y} ratio"));
         panels.retain(|_| !sweep.lines.is_empty() || as_margins.is_empty());
-        panels.extend(
-            as_margins.iter().flat_map(|&claim| claims::margin_panels(&sweep, claim, included)),
-        );
+        let margins =
+            as_margins.iter().flat_map(|&claim| claims::margin_panels(&sweep, claim, column));
+        panels.extend(margins.map(|panel| Panel { is_secondary: true, ..panel }));
         panels
     });
     let what = match scene.spec.y {
@@ -49,12 +46,12 @@ pub fn ratio(scene: &Scene) -> Content {
 
 pub fn time(scene: &Scene) -> Content {
     let sweep = Sweep::new(scene);
-    let rows = scene.by_family(|included| {
+    let rows = scene.by_family(&|column| {
         let line = |&line: &usize| {
             sweep.series(
                 line,
                 series::times(scene.results, &|site| {
-                    sweep.place(site, &[line]).filter(|_| included(site))
+                    sweep.place(site, &[line]).filter(|_| column.shows(site))
                 }),
             )
         };
@@ -85,9 +82,9 @@ pub fn statistic(scene: &Scene) -> Content {
     let scene =
         &Scene { solvers: scene.solvers.iter().copied().filter(records).collect(), ..*scene };
     let sweep = Sweep::new(scene);
-    let rows = scene.by_family(|included| {
+    let rows = scene.by_family(&|column| {
         let line = |&line: &usize| {
-            let place = |site| sweep.place(site, &[line]).filter(|_| included(site));
+            let place = |site| sweep.place(site, &[line]).filter(|_| column.shows(site));
             sweep.series(line, series::statistic(scene.results, name, &place))
         };
         let lines = sweep.lines.iter().map(line).collect();

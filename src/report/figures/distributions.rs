@@ -11,13 +11,13 @@ fn shares() -> AxisSpec {
 
 pub fn ratios(scene: &Scene) -> Content {
     let (solvers, remark) = scene.fewer(&scene.solvers);
-    let rows = scene.by_family(|included| {
+    let rows = scene.by_family(&|column| {
         let staircase = |&solver: &usize| {
             let own = scene
                 .results
                 .cells
                 .iter()
-                .filter(|cell| cell.solver() == solver && included(cell.site()));
+                .filter(|cell| cell.solver() == solver && column.shows(cell.site()));
             scene.series(
                 solver,
                 Style::Steps,
@@ -49,8 +49,8 @@ pub fn profiles(scene: &Scene) -> Content {
         (Ordinate::Seconds, by_time, "factor above the fastest time to the optimum", Scale::Auto),
     ];
     let (solvers, remark) = scene.fewer(&scene.solvers);
-    let rows = scene.by_family(|included| {
-        let competes = |cell: &Cell| included(cell.site()) && solvers.contains(&cell.solver());
+    let rows = scene.by_family(&|column| {
+        let competes = |cell: &Cell| column.shows(cell.site()) && solvers.contains(&cell.solver());
         let panel = |(_, cost, label, scale): &(Ordinate, Cost, &str, Scale)| {
             let staircase = |&solver: &usize| {
                 scene.series(

@@ -42,6 +42,9 @@ pub fn all(results: &Results, layout: &Layout) -> Vec<Figure> {
 impl Scene<'_> {
     fn figure(&self) -> Option<Figure> {
         let spec = self.spec;
+        if spec.is_default && spec.kind == Kind::Margin && claims::are_lines_of_ratios(self) {
+            return None;
+        }
         let Content { title, mut caption, mut rows, mut note } = match spec.kind {
             Kind::Ratio => curves::ratio(self),
             Kind::Margin => claims::margins(self),
@@ -59,7 +62,7 @@ impl Scene<'_> {
         for panel in rows.iter_mut().flatten() {
             panel.x.apply(&spec.axes[0]);
             // What an author chose for an axis of ratios does not fit the margins below it.
-            if spec.kind == Kind::Margin || !claims::is_of_margins(panel) {
+            if !panel.is_secondary {
                 panel.y.apply(&spec.axes[1]);
                 references::add(panel, &spec.lines);
             }
@@ -101,7 +104,7 @@ impl Scene<'_> {
     }
 
     /// Times need two sizes to show a trend, profiles and relaxations two things to compare, and a
-    /// solver's setting some effect on the mean. A margin is for a claim that no line of ratios shows.
+    /// solver's setting some effect on the mean.
     fn says_something(&self, chart: &Chart) -> bool {
         let data = || chart.series().filter(|series| series.style != Style::Guide);
         match self.spec.kind {
@@ -112,7 +115,6 @@ impl Scene<'_> {
                 .branches
                 .values()
                 .any(|branches| !branches.tested.is_empty()),
-            Kind::Margin => data().next().is_some() && !claims::are_lines_of_ratios(self),
             Kind::Time | Kind::Estimators => data().any(|series| series.marks.len() > 1),
             Kind::Profile | Kind::Relaxations => {
                 data().any(|series| data().any(|other| other.label != series.label))

@@ -13,12 +13,12 @@ pub fn scatter(scene: &Scene) -> Content {
         _ => (Cell::ratio, Scale::Linear),
     };
     let [first, second] = pair.map(|solver| scene.labels.solver(solver));
-    let rows = scene.by_family(|included| {
+    let rows = scene.by_family(&|column| {
         let of_family = |&family: &usize| {
             let mut marks = series::paired(
                 results,
                 pair,
-                &|cell| included(cell.site()) && results.family(cell) == family,
+                &|cell| column.shows(cell.site()) && results.family(cell) == family,
                 measure,
             );
             marks.iter_mut().for_each(|mark| mark.unproved &= y == Ordinate::Ratio);

@@ -27,6 +27,21 @@ pub struct Scene<'a> {
     pub solvers: Vec<usize>,
 }
 
+/// The families whose sites one column of panels shows.
+#[derive(Clone, Copy)]
+pub struct Column<'a> {
+    /// Its place among [`Scene::columns`].
+    pub at: usize,
+    families: &'a [usize],
+    results: &'a Results,
+}
+
+impl Column<'_> {
+    pub fn shows(self, site: Site) -> bool {
+        self.families.contains(&self.results.family(site))
+    }
+}
+
 impl Scene<'_> {
     /// Whether it lies in one of the figure's families.
     pub fn shows(&self, site: Site) -> bool {
@@ -58,34 +73,30 @@ impl Scene<'_> {
         Series::new(self.labels.solver(solver), self.looks[solver], style, marks)
     }
 
-    /// Lays out what `column` makes of each family's sites, or of all when they are pooled. A
-    /// column's panels stand above each other.
-    pub fn by_family(
-        &self,
-        column: impl Fn(&dyn Fn(Site) -> bool) -> Vec<Panel>,
-    ) -> Vec<Vec<Panel>> {
-        let families = &self.spec.families;
-        let groups: Vec<&[usize]> =
-            families.chunks(if self.spec.panels { 1 } else { families.len().max(1) }).collect();
+    /// One column for each family, or one for all when they are pooled.
+    pub fn columns(&self) -> Vec<Column<'_>> {
+        let (results, families) = (self.results, &self.spec.families);
+        let groups = families.chunks(if self.spec.panels { 1 } else { families.len().max(1) });
+        groups.enumerate().map(|(at, families)| Column { at, families, results }).collect()
+    }
+
+    /// Lays out the panels of each column, which stand above each other.
+    pub fn by_family(&self, panels: &dyn Fn(Column) -> Vec<Panel>) -> Vec<Vec<Panel>> {
+        let columns = self.columns();
         let fitting =
             self.spec.width.map_or(MOST_COLUMNS, |inches| ((inches - 0.5) / 0.7) as usize).max(1);
         let mut rows: Vec<Vec<Panel>> = Vec::new();
-        for band in
-            groups.chunks(groups.len().div_ceil(groups.len().div_ceil(fitting).max(1)).max(1))
-        {
+        let bands = columns.len().div_ceil(fitting).max(1);
+        for band in columns.chunks(columns.len().div_ceil(bands).max(1)) {
             let top = rows.len();
-            for group in band {
-                for (row, mut panel) in column(&|site| group.contains(&self.results.family(site)))
-                    .into_iter()
-                    .enumerate()
-                {
-                    if groups.len() > 1 && row == 0 {
-                        panel.heading = self.labels.families[group[0]].clone();
+            for &column in band {
+                let names = column.families.iter().map(|&at| self.results.families[at].as_str());
+                let family = Vec::from_iter(names).join(" ");
+                for (row, mut panel) in panels(column).into_iter().enumerate() {
+                    if columns.len() > 1 && row == 0 {
+                        panel.heading = self.labels.families[column.families[0]].clone();
                     }
-                    panel.family = Vec::from_iter(
-                        group.iter().map(|&family| self.results.families[family].as_str()),
-                    )
-                    .join(" ");
+                    panel.family = family.clone();
                     rows.resize_with(rows.len().max(top + row + 1), Vec::new);
                     rows[top + row].push(panel);
                 }
