@@ -83,15 +83,11 @@ impl Pass<'_> {
                 self.curve.judge(&by_reference.having_reached(runs), runs).unwrap_or_default();
             let verdict = judgement.verdict;
             on_curve.extend(runs.iter().map(|_| (judgement.bound, verdict)));
-            self.judge(measured, &subject, runs)?;
+            let by_theorem_6 = self.judge(measured, &subject, runs)?;
             let results = &mut self.results;
             if is_algorithm_2(&solvers[runs[0].solver]) {
-                results.algorithm_2.add(
-                    &subject,
-                    family,
-                    runs,
-                    self.theorem_6.judge(&subject, runs),
-                );
+                let judgement = by_theorem_6.or_else(|| self.theorem_6.judge(&subject, runs));
+                results.algorithm_2.add(&subject, family, runs, judgement);
             }
             for run in runs {
                 results.builds.insert(run.build.clone());
@@ -150,13 +146,15 @@ impl Pass<'_> {
         });
     }
 
-    /// Holds one solver's runs against every claim, or with no runs the instance.
+    /// Holds one solver's runs against every claim, or with no runs the instance. Gives Theorem 6's
+    /// judgement, if that is among them, since it is dear to find again.
     fn judge(
         &mut self,
         measured: &Measured,
         subject: &Subject,
         runs: &[MeasuredRun],
-    ) -> Result<()> {
+    ) -> Result<Option<Judgement>> {
+        let mut by_theorem_6 = None;
         let site = Site {
             instance: self.results.instances.len() - 1,
             solver: runs.first().map(|run| run.solver),
@@ -181,8 +179,11 @@ impl Pass<'_> {
             let findings = &mut self.results.findings[at];
             findings.add(site, &judgement);
             violation.into_iter().for_each(|violation| findings.add_violation(violation));
+            if findings.claim.reads_as(&self.theorem_6) {
+                by_theorem_6 = Some(judgement);
+            }
         }
-        Ok(())
+        Ok(by_theorem_6)
     }
 
     fn violation(

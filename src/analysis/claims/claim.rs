@@ -84,6 +84,13 @@ impl Claim {
         Self { solvers: self.solvers.as_ref().map(|_| (0..count).collect()), ..self }
     }
 
+    /// Whether both say the same, of whichever solvers.
+    pub(in crate::analysis) fn reads_as(&self, other: &Self) -> bool {
+        let [own, others] =
+            [self, other].map(|claim| claim.conditions.iter().map(|(_, text)| text));
+        self.name == other.name && self.text == other.text && own.eq(others)
+    }
+
     /// What it needs measured. One that covers nothing needs nothing.
     fn meanings(&self) -> impl Iterator<Item = Meaning> {
         let is_used = self.covered().next().is_some();
