@@ -40,26 +40,31 @@ pub fn write(
     output: &mut Output,
 ) -> Result<Vec<String>> {
     let tables = tables::all(results, layout);
-    for table in &tables {
-        output.write(&table.csv_name(), |out| table.write_csv(out))?;
-        output.write_text(&table.latex_name(), &table.to_latex())?;
-    }
     let render = |figure: figures::Figure| {
         let images = chart::draw(&figure.chart).and_then(|picture| picture.render());
         images
             .map_err(|error| error.about(format!("cannot draw the figure `{}`", figure.name)))
             .map(|images| (figure, images))
     };
-    let figures: Vec<_> =
-        figures::all(results, layout).into_par_iter().map(render).collect::<Result<_>>()?;
+    let illustrate = |example| Illustration::new(results, &layout.labels, example);
+    let (mut figures, mut illustrations) = (Ok(Vec::new()), Vec::new());
+    // This thread waits for the disk while the others draw.
+    rayon::in_place_scope(|scope| {
+        scope.spawn(|_| {
+            figures =
+                figures::all(results, layout).into_par_iter().with_max_len(1).map(render).collect()
+        });
+        scope.spawn(|_| illustrations = examples.iter().filter_map(illustrate).collect());
+        tables.iter().try_for_each(|table| {
+            output.write(&table.csv_name(), |out| table.write_csv(out))?;
+            output.write_text(&table.latex_name(), &table.to_latex())
+        })
+    })?;
+    let figures: Vec<_> = figures?;
     for (figure, images) in &figures {
         images.save(&format!("figures/{}", figure.name), output)?;
         output.write(&format!("figures/{}.csv", figure.name), |out| figure.chart.write_csv(out))?;
     }
-    let illustrations: Vec<_> = examples
-        .iter()
-        .filter_map(|example| Illustration::new(results, &layout.labels, example))
-        .collect();
     for Illustration { name, images, .. } in &illustrations {
         images.save(&format!("figures/{name}"), output)?;
     }
