@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
+};
 use unicode_normalization::UnicodeNormalization;
 
 use super::Bytes;
@@ -120,13 +122,20 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Whether bytes that are not all UTF-8 hold some real UTF-8. In Western text, whose other letters
-/// stand alone, none comes about by chance. In other scripts some does, among far more that is not.
+/// stand alone, none comes about by chance. In other scripts some does, among far more that is not,
+/// so there it counts only if the same letters also stand in a common code page.
 fn is_partly_utf8(bytes: &[u8]) -> bool {
     let runs: HashSet<&[u8]> = bytes.split(u8::is_ascii).filter(|run| !run.is_empty()).collect();
     let is_valid = |run: &&[u8]| str::from_utf8(run).is_ok();
     let (western, other): (Vec<&[u8]>, _) =
         runs.iter().partition(|run| run.len() == 1 || is_valid(run));
-    runs.iter().any(is_valid) && western.concat().len() > other.concat().len()
+    let has_twin = |letters: &str| {
+        let pages = [WINDOWS_1252, WINDOWS_1250, WINDOWS_1251, GBK];
+        pages.iter().any(|page| runs.contains(&*page.encode(letters).0))
+    };
+    let is_mostly_western = western.concat().len() > other.concat().len();
+    let mut real = runs.iter().filter_map(|run| str::from_utf8(run).ok());
+    real.any(|letters| is_mostly_western || has_twin(letters))
 }
 
 fn to_unicode(bytes: Vec<u8>) -> Result<(String, bool)> {
@@ -198,6 +207,8 @@ mod tests {
     fn mixed_encodings_and_binary_data_are_refused_at_their_line() {
         for (bytes, cause) in [
             (&b"Zo\xc3\xab\nJos\xe9\n"[..], "partly UTF-8"),
+            (b"Jos\xc3\xa9\nJos\xe9,Concei\xe7\xe3o,Gr\xf6\xdfer\n", "partly UTF-8"),
+            (b"\xd0\xaf\xd0\xbd\n\xdf\xed,\xce\xeb\xe5\xe3\n", "partly UTF-8"),
             (b"Zo\xc3\xab\n\xe9\0", "binary data"),
         ] {
             let error = Text::decode("t", bytes.to_vec()).unwrap_err();
