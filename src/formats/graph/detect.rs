@@ -82,7 +82,7 @@ fn by_content(text: &Text) -> Result<Option<Format>> {
             return Ok(Some(Format::Dimacs));
         } else if opens_gml {
             return Ok(Some(Format::Gml));
-        } else if let Some(other) = foreign_format(text, &start) {
+        } else if let Some(other) = foreign_format(text, &start, next_line) {
             return Err(not_read(text, number, other));
         }
     }
@@ -102,18 +102,28 @@ fn by_content(text: &Text) -> Result<Option<Format>> {
     Ok(is_dimacs.then_some(Format::Dimacs))
 }
 
-fn foreign_format(text: &Text, start: &str) -> Option<&'static str> {
+fn foreign_format(text: &Text, start: &str, next_line: &str) -> Option<&'static str> {
     let is_dot = ["graph", "digraph", "strict"].iter().any(|word| start.starts_with(word))
         && start.contains('{');
-    // A vertex may be called DL too, but no `data:` follows it.
-    let is_ucinet = start.split(|c: char| !c.is_alphanumeric()).next() == Some("dl")
-        && (start.contains('=') || text.content.to_lowercase().replace(' ', "").contains("data:"));
+    let is_ucinet = is_ucinet(text, &format!("{start} {}", next_line.to_lowercase()));
     let start = start.replace(char::is_whitespace, "");
     let marked = FOREIGN_MARKS.iter().find(|(mark, _)| start.starts_with(mark));
     marked
         .map(|&(_, name)| name)
         .or(is_dot.then_some("Graphviz DOT"))
         .or(is_ucinet.then_some("UCINET DL"))
+}
+
+/// A vertex may be called DL too, and its neighbour NC. But then no `=` follows, and no `data` line.
+fn is_ucinet(text: &Text, opening: &str) -> bool {
+    const KEYWORDS: [&str; 9] =
+        ["n", "nr", "nc", "nm", "format", "labels", "row", "col", "diagonal"];
+    let mut words = opening.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let opens_data =
+        |line: &str| line.trim().get(..4).is_some_and(|word| word.eq_ignore_ascii_case("data"));
+    words.next() == Some("dl")
+        && words.next().is_some_and(|word| KEYWORDS.contains(&word))
+        && (opening.contains('=') || text.content.lines().any(opens_data))
 }
 
 /// LGL names a vertex in what looks like a comment, and lists its neighbours and weights below.

@@ -52,7 +52,7 @@ pub fn is_number(cell: &str) -> bool {
 
 /// The one spelling of a cell. A whole number may have been saved as a real one: `7.0` by pandas,
 /// `1e+05` by R or `7.000e+00` by NumPy. `7.000` may be seven thousand and `7e3` may be a name, so
-/// those stay as they are.
+/// those stay as they are. So does `1.23E+09`, which is how a spreadsheet cuts a number short.
 pub fn plain_cell(cell: &str) -> Cow<'_, str> {
     let cell = cell.trim();
     let has_zeros_only = |(_, decimals): (&str, &str)| {
@@ -60,10 +60,16 @@ pub fn plain_cell(cell: &str) -> Cow<'_, str> {
     };
     let is_real = cell.split_once('.').is_some_and(has_zeros_only)
         || cell.contains("e+")
-        || cell.contains("E+");
+        || cell.split_once("E+").is_some_and(|(digits, power)| !is_cut_short(digits, power));
     let value = is_real.then(|| cell.parse::<f64>().ok()).flatten();
     match value.filter(|value| value.fract() == 0.0 && value.abs() < 1e10) {
         Some(whole) => (whole as i64).to_string().into(),
         None => plain_name(cell),
     }
+}
+
+fn is_cut_short(digits: &str, power: &str) -> bool {
+    let decimals = digits.split_once('.').map_or("", |(_, decimals)| decimals);
+    decimals.ends_with(|last| last != '0')
+        && power.parse().is_ok_and(|power: usize| power > decimals.len())
 }

@@ -84,17 +84,21 @@ fn shared_values(guess: &Guess) -> Option<String> {
 }
 
 /// `Ash Bay Yew / Fig Yew Gum / Bay Fig Box`. A further column holds a vertex's name, or mostly holds vertices'
-/// numbers that lie too far above 1 to n to be met by chance.
-fn vertices_elsewhere(Guess { frame, start, columns, .. }: &Guess) -> Option<String> {
+/// numbers that lie too far above 1 to n to be met by chance. A flag, such as T or F, names none.
+fn vertices_elsewhere(Guess { frame, start, columns, is_measure, .. }: &Guess) -> Option<String> {
     let is_end = |value: &&&str| columns[..2].iter().any(|end| end.values.contains(**value));
     let is_large = |value: &&&str| value.parse().is_ok_and(|id: usize| id > 2 * frame.body.len());
     let names_vertices = |&at: &usize| {
         let values = frame.column(at).values;
         let mut shared = values.iter().filter(is_end);
-        shared.clone().filter(is_large).count() > (values.len() / 2).max(1)
-            || shared.any(|value| Kind::of(value) == Kind::Word)
+        let is_flag =
+            values.len() <= 2 && frame.cells(at).filter(|it| !it.is_empty()).count() > 2 * FEW_ROWS;
+        !is_flag
+            && (shared.clone().filter(is_large).count() > (values.len() / 2).max(1)
+                || shared.any(|value| Kind::of(value) == Kind::Word))
     };
-    let column = frame.describe((start + 2..frame.width).find(names_vertices)?);
+    let column =
+        frame.describe((start + 2 + usize::from(*is_measure)..frame.width).find(names_vertices)?);
     Some(format!("{column} names vertices too, as in adjacency lists, which are not read"))
 }
 
@@ -116,18 +120,22 @@ fn constant_end(Guess { frame, start, columns, ends, is_measure, .. }: &Guess) -
     // A star has no repeats, and may have weights, dates, or kinds of tie after its centre and leaf.
     let has_names = third.values.iter().any(|value| value.starts_with(char::is_alphabetic));
     let is_star = ends.flaws() == 0 && (!has_names || (at == 0 && !third.is_distinct));
-    (!is_star && !is_measure && third.values.len() > 1)
+    (!is_star && !is_measure && third.values.len() > 1 && !holds_times(third))
         .then(|| format!("{} never varies, so it may hold no vertices", frame.describe(start + at)))
 }
 
-/// `1600000000 8 104 / 1600000077 4 119`. One end holds Unix times from 1989 to 2039, in s or ms.
+/// Unix times from 1989 to 2039, in s or ms.
+fn holds_times(column: &Column) -> bool {
+    let is_time = |time: f64| [1.0, 1e3].iter().any(|unit| (6e8..2.2e9).contains(&(time / unit)));
+    column.values.iter().all(|id| id.parse().is_ok_and(is_time))
+}
+
+/// `1600000000 8 104 / 1600000077 4 119`. One end holds times.
 fn times(
     Guess { columns: [first, second, third, _], ends, is_measure, .. }: &Guess,
 ) -> Option<String> {
-    let is_time = |time: f64| [1.0, 1e3].iter().any(|unit| (6e8..2.2e9).contains(&(time / unit)));
-    let [a, b] =
-        [first, second].map(|end| end.values.iter().all(|id| id.parse().is_ok_and(is_time)));
-    (a != b && ends.shared == 0 && third.kind != Kind::Real && !is_measure)
+    let is_one = holds_times(first) != holds_times(second);
+    (is_one && ends.shared == 0 && third.kind != Kind::Real && !is_measure)
         .then(|| "one of the first two columns looks like a time in seconds since 1970".into())
 }
 

@@ -97,6 +97,15 @@ pub fn find(frame: &mut Frame, options: &Options, preamble: &Preamble) -> Result
     doubt.map_or(Ok([start, start + 1]), |cause| Err(Error::input(cause).remedy(NAME_THE_COLUMNS)))
 }
 
+/// `study1,Ann,chess / study1,Bo,chess` has the very shape of a star with kinds of tie.
+pub fn guessed_star(frame: &Frame, ends: [usize; 2], options: &Options) -> Option<String> {
+    let is_told = options.columns.is_some() || frame.header.and_then(named_ends).is_some();
+    let first = frame.body.first().filter(|_| !is_told && frame.width > ends[1] + 1)?;
+    let centre = ends.into_iter().find(|&end| frame.cells(end).all(|id| id == first.cell(end)))?;
+    let column = frame.describe(centre);
+    Some(format!("{column} is taken as the centre of a star; if it is none, {NAME_THE_COLUMNS}"))
+}
+
 /// Whether a header that is one cell short lacks its first cell, as R's does, and not its last.
 fn has_row_names(frame: &Frame, options: &Options) -> Result<bool> {
     let Some(header) = frame.header.filter(|header| header.width() + 1 == frame.width) else {

@@ -38,6 +38,7 @@ pub fn parse(text: &Text, options: &Options) -> Result<Builder> {
     let ends = ends::find(&mut frame, options, &preamble).map_err(|error| error.at_line(line))?;
     rows::check(&frame, ends, options, &preamble)?;
     notes.extend(rows::drop_commented(&mut frame, ends));
+    notes.extend(ends::guessed_star(&frame, ends, options));
     let mut builder = vertices::build(&frame, ends, options, &preamble, &mut notes)?;
 
     let [source, target] = ends.map(|column| frame.describe(column));
