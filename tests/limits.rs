@@ -252,6 +252,15 @@ fn a_reported_bound_is_checked_and_never_the_reference() {
 }
 
 #[test]
+fn an_empty_file_is_no_answer_from_a_solver_that_stops_itself_at_the_limit() {
+    let solver = script("punctual", r#"timeout {time_limit} sleep 600 > "$1"; true"#);
+    let sandbox = Sandbox::with_config(&format!("time_limit = 0.2\n{HUB}{solver}"));
+    sandbox.ok("run x.toml --out o");
+    let row = &by_solver(&sandbox)["punctual"];
+    assert_eq!([&row["status"], &row["value"]], ["timeout", ""]);
+}
+
+#[test]
 fn only_a_solution_with_an_edge_is_an_answer_at_the_time_limit() {
     let cases = [
         ("hangs", r#"trap "" TERM; sleep 600 & echo $! > hung.pid; wait"#, ""),

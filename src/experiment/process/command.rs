@@ -32,14 +32,19 @@ pub fn run_command(
             .map_err(|error| {
                 Error::new(ErrorKind::Rejected, scratch.anonymous(&error.to_string()))
             });
-        Outcome::recount(instance, answer?, report.seconds, report.seconds > limits.seconds)
+        Outcome::recount(instance, answer?, report.seconds, report.is_late(limits))
     };
-    let outcome = match scratch.failure(&report, limits, &program.exit_codes) {
-        None => answer().map_err(Failure::from),
-        // An anytime solver may have left its best solution so far. A file with no edge was more
-        // likely opened than finished.
+    let failure = scratch.failure(&report, limits, &program.exit_codes);
+    // An anytime solver may have left its best solution so far. But at the time limit, a file with
+    // no edge was more likely opened than finished.
+    let is_an_answer = |left: &Outcome| !left.timed_out || left.solution.taken().contains(&true);
+    let outcome = match failure {
+        None => answer().map_err(Failure::from).and_then(|left| {
+            let error = Error::failure("ended after the time limit, with no edge in its file");
+            Some(left).filter(is_an_answer).ok_or(Failure { status: Status::Timeout, error })
+        }),
         Some(failure) if failure.status == Status::Timeout => {
-            answer().ok().filter(|left| left.solution.taken().contains(&true)).ok_or(failure)
+            answer().ok().filter(is_an_answer).ok_or(failure)
         }
         Some(failure) => Err(failure),
     };

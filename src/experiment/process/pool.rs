@@ -175,8 +175,7 @@ pub fn run_server(
     let read = |reply: &mut Reply, report: &Report| {
         let answer = reply.text("reply").and_then(|text| Answer::parse(&text, instance));
         let answer = answer.map_err(|error| Error::new(ErrorKind::Rejected, error))?;
-        let is_late = report.seconds > limits.seconds || report.state == State::OutOfTime;
-        Outcome::recount(instance, answer, report.seconds, is_late)
+        Outcome::recount(instance, answer, report.seconds, report.is_late(limits))
     };
     let kind = Kind::new(program, Role::Solver, settings);
     let (outcome, Exchange { reply, report, .. }) =

@@ -61,15 +61,14 @@ impl Scratch {
     /// Why the run failed, if it did, with the end of what it printed. `exit_codes` mean success.
     pub fn failure(&self, report: &Report, limits: Limits, exit_codes: &[i32]) -> Option<Failure> {
         let failure = |status, cause| Some(Failure { status, error: Error::failure(cause) });
-        let is_too_large = limits.is_exceeded_by(report.peak_memory);
+        let out_of_memory = || {
+            let limit = bytesize::ByteSize(limits.memory_bytes.unwrap_or(0));
+            failure(Status::Memory, format!("used more than the limit of {limit}"))
+        };
         let cause = match &report.state {
-            state if *state == State::OutOfMemory || is_too_large => {
-                let limit = bytesize::ByteSize(limits.memory_bytes.unwrap_or(0));
-                return failure(Status::Memory, format!("used more than the limit of {limit}"));
-            }
-            State::OutOfTime | State::OutOfMemory => {
-                return failure(Status::Timeout, "killed at the time limit".into());
-            }
+            _ if limits.is_exceeded_by(report.peak_memory) => return out_of_memory(),
+            State::OutOfMemory => return out_of_memory(),
+            State::OutOfTime => return failure(Status::Timeout, "killed at the time limit".into()),
             State::Running => return None,
             State::Exited(code) if exit_codes.contains(code) => return None,
             State::Exited(code) => format!("exit status {code}"),
@@ -107,6 +106,10 @@ impl Scratch {
 }
 
 impl Report {
+    pub fn is_late(&self, limits: Limits) -> bool {
+        self.seconds > limits.seconds || self.state == State::OutOfTime
+    }
+
     /// The run that this is the report of.
     pub fn execution(self, outcome: Result<Outcome, Failure>) -> Execution {
         Execution {
