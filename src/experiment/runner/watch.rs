@@ -4,9 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
 
-use crate::base::{Result, interrupt};
+use crate::base::{Digest, Error, Result, interrupt};
 use crate::experiment::execution::Execution;
 use crate::experiment::inputs::{Input, Root};
 use crate::experiment::journal::{Record, Writer};
@@ -27,30 +26,30 @@ fn stamp(path: &Path) -> Stamp {
 pub struct Watch<'a> {
     plan: &'a Plan,
     writer: &'a Writer,
-    state: Mutex<State<'a>>,
+    state: Mutex<State>,
 }
 
 #[derive(Default)]
-struct State<'a> {
-    /// Each file's stamp when its content was last right.
-    stamps: HashMap<PathBuf, Stamp>,
+struct State {
+    /// Each file's stamp when it last had some content.
+    stamps: HashMap<(PathBuf, Digest), Stamp>,
     /// Of the external solvers, by their places in the plan.
     editions: HashMap<usize, Edition>,
     turn: u64,
-    /// The inputs that turned out to be written by a solver, and when that became known.
-    outputs: Vec<(Input, Instant)>,
-    /// The names of the solvers that may have rows of their present editions.
-    have_rows: HashSet<&'a str>,
+    /// How often an edition has been given a file's new content.
+    renewals: usize,
+    /// The solvers that may have rows of their present editions.
+    have_rows: HashSet<usize>,
     have_run: HashSet<usize>,
 }
 
-impl State<'_> {
+impl State {
     fn is_unchanged(&mut self, input: &Input) -> bool {
-        let stamp = stamp(&input.path);
-        if self.stamps.get(&input.path) == Some(&stamp) {
+        let (key, stamp) = ((input.path.clone(), input.digest), stamp(&input.path));
+        if self.stamps.get(&key) == Some(&stamp) {
             return true;
         }
-        input.check().map(|()| self.stamps.insert(input.path.clone(), stamp)).is_ok()
+        input.check().map(|()| self.stamps.insert(key, stamp)).is_ok()
     }
 }
 
@@ -68,9 +67,9 @@ impl<'a> Watch<'a> {
             for input in variant.inputs.iter().filter(|input| !watch.may_write(solver, input)) {
                 state.is_unchanged(input).then_some(()).ok_or_else(|| input.changed())?;
             }
-            state.have_rows.extend(variant.changes.is_none().then_some(variant.name.as_str()));
+            state.have_rows.extend(variant.changes.is_none().then_some(solver));
             let mut edition = variant.edition();
-            edition.written.iter_mut().for_each(|written| written.left = None);
+            edition.written.iter_mut().for_each(Written::reopen);
             let is_recorded =
                 journal.iter().find(|other| other.solver == edition.solver).is_some_and(|latest| {
                     latest.name == edition.name && latest.written == edition.written
@@ -93,52 +92,46 @@ impl<'a> Watch<'a> {
     /// Does a run of a solver, and fails if that solver's files have been edited meanwhile.
     ///
     /// A file may also change because the solver writes it. So the run is done again, and shows
-    /// whether it does. While the solver has no rows, even one change can do no harm.
+    /// whether it does.
     pub fn run(&self, solver: usize, run: impl Fn() -> Result<Execution>) -> Result<Execution> {
-        let variant = &self.plan.solvers[solver];
-        if variant.command.is_none() {
+        if self.plan.solvers[solver].command.is_none() {
             return run();
         }
+        let mut suspects: Vec<(Input, Stamp)> = Vec::new();
         loop {
-            let start = Instant::now();
+            let renewals = self.state().renewals;
             let execution = run()?;
             if interrupt::requested() {
                 return Ok(execution);
             }
-            let changed = self.changed_since(start, solver)?;
-            if changed.is_empty() {
-                self.learn(solver, &execution)?;
-                return Ok(execution);
-            }
-            if self.state().have_rows.contains(variant.name.as_str()) {
-                let stamps: Vec<Stamp> = changed.iter().map(|input| stamp(&input.path)).collect();
-                let execution = run()?;
-                if interrupt::requested() {
-                    return Ok(execution);
+            let state = &mut *self.state();
+            // This run may have read a file before another one saw it change.
+            let is_outdated = state.renewals != renewals;
+            for (input, was) in suspects {
+                match stamp(&input.path) == was {
+                    true => self.renew(state, &input)?,
+                    false => self.add_output(state, &input)?,
                 }
-                let is_output =
-                    |input| self.state().outputs.iter().any(|(output, _)| output == input);
-                let mut pairs = changed.iter().zip(stamps);
-                if let Some((edited, _)) =
-                    pairs.find(|(input, was)| stamp(&input.path) == *was && !is_output(*input))
-                {
-                    return Err(edited.changed().remedy(REMEDY));
+                if state.editions[&solver].inputs.contains(&input) && !state.is_unchanged(&input) {
+                    return Err(self.edited(solver, &input));
                 }
             }
-            changed.into_iter().try_for_each(|input| self.add_output(input))?;
+            suspects = self.suspects(state, solver)?;
+            if suspects.is_empty() && !is_outdated {
+                return self.learn(state, solver, &execution).map(|()| execution);
+            }
         }
     }
 
     /// Records the files that the runs have made. If no other run can follow, as one of another
-    /// shard may, it also records how they have left them.
+    /// shard may, it also records how they have left them. For a source file it always does.
     pub fn end(&self, is_last: bool) -> Result<()> {
         let (folder, mut state) = (&self.plan.config_folder, self.state());
         let mut survey = Survey::new(folder);
         for (solver, mut edition) in state.editions.clone() {
             self.add_new_files(solver, &mut edition, &mut survey);
-            if is_last {
-                edition.written.iter_mut().for_each(|file| file.left = file.digest(folder));
-            }
+            let closed = edition.written.iter_mut().filter(|file| is_last || is_source(&file.path));
+            closed.for_each(|file| file.close(folder));
             if state.editions.insert(solver, edition.clone()) != Some(edition) {
                 self.record(&mut state, solver)?;
             }
@@ -146,7 +139,7 @@ impl<'a> Watch<'a> {
         Ok(())
     }
 
-    fn state(&self) -> MutexGuard<'_, State<'a>> {
+    fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -155,70 +148,72 @@ impl<'a> Watch<'a> {
         variant.is_surveyed() && input.root == Root::Config && !is_source(&input.path)
     }
 
-    /// The files that have changed and that the solver may have written. Any other change fails.
-    fn changed_since(&self, start: Instant, solver: usize) -> Result<Vec<Input>> {
-        let mut state = self.state();
-        let mut changed = state.editions[&solver].inputs.clone();
-        changed.retain(|input| !state.is_unchanged(input));
-        if let Some(edited) = changed.iter().find(|input| !self.may_write(solver, input)) {
-            let is_surveyed = self.plan.solvers[solver].is_surveyed();
-            return Err(if is_surveyed {
-                edited.changed().remedy(REMEDY)
-            } else {
-                edited.changed()
-            });
+    fn edited(&self, solver: usize, input: &Input) -> Error {
+        match self.plan.solvers[solver].is_surveyed() {
+            true => input.changed().remedy(REMEDY),
+            false => input.changed(),
         }
-        // This run may have read them before another one saw them change.
-        let meanwhile = state
-            .outputs
-            .iter()
-            .filter(|(input, known)| *known >= start && self.may_write(solver, input));
-        changed.extend(meanwhile.map(|(input, _)| input.clone()));
-        Ok(changed)
     }
 
-    fn add_output(&self, input: Input) -> Result<()> {
-        let mut state = self.state();
-        if state.outputs.iter().all(|(output, _)| *output != input) {
-            state.outputs.push((input.clone(), Instant::now()));
+    /// The files that have changed and that the solver may have written. Any other change fails.
+    fn suspects(&self, state: &mut State, solver: usize) -> Result<Vec<(Input, Stamp)>> {
+        let mut changed = state.editions[&solver].inputs.clone();
+        changed.retain(|input| !state.is_unchanged(input));
+        let suspect = |input: Input| match self.may_write(solver, &input) {
+            true => Ok((input.clone(), stamp(&input.path))),
+            false => Err(self.edited(solver, &input)),
+        };
+        changed.into_iter().map(suspect).collect()
+    }
+
+    /// The solvers that have `input`, and may write it.
+    fn writers(&self, state: &State, input: &Input) -> Vec<usize> {
+        let users = state.editions.iter().filter(|(_, edition)| edition.inputs.contains(input));
+        users.map(|(&solver, _)| solver).filter(|&solver| self.may_write(solver, input)).collect()
+    }
+
+    fn add_output(&self, state: &mut State, input: &Input) -> Result<()> {
+        for solver in self.writers(state, input) {
+            let written = [Written::new(input.name.clone())];
+            state.editions.entry(solver).or_default().add_written(written);
+            self.record(state, solver)?;
         }
-        for solver in (0..self.plan.solvers.len()).filter(|&solver| self.may_write(solver, &input))
-        {
-            if let Some(edition) =
-                state.editions.get_mut(&solver).filter(|edition| edition.inputs.contains(&input))
-            {
-                edition.add_written([Written::new(input.name.clone())]);
-                self.record(&mut state, solver)?;
+        Ok(())
+    }
+
+    /// A file has changed once, as a program does that the command builds. It is still an input,
+    /// and a solver that has no rows yet can go on with its new content.
+    fn renew(&self, state: &mut State, input: &Input) -> Result<()> {
+        let Ok(digest) = Digest::of_file(&input.path) else { return Ok(()) };
+        for solver in self.writers(state, input) {
+            if !state.have_rows.contains(&solver) {
+                let inputs = &mut state.editions.entry(solver).or_default().inputs;
+                inputs.iter_mut().filter(|own| *own == input).for_each(|own| own.digest = digest);
+                state.renewals += 1;
+                self.record(state, solver)?;
             }
         }
         Ok(())
     }
 
     /// Records what a run has shown of its solver's files, before its row can be recorded.
-    fn learn(&self, solver: usize, execution: &Execution) -> Result<()> {
-        let (folder, mut state) = (&self.plan.config_folder, self.state());
-        state.have_rows.insert(&self.plan.solvers[solver].name);
+    fn learn(&self, state: &mut State, solver: usize, execution: &Execution) -> Result<()> {
+        let folder = &self.plan.config_folder;
+        state.have_rows.insert(solver);
         let is_first = state.have_run.insert(solver);
         let Some(edition) = state.editions.get_mut(&solver) else { return Ok(()) };
         let loaded = execution.process.iter().flat_map(|process| &process.loaded);
         // A module that the function wrote and removed again is none of its sources.
         let loaded =
             loaded.map(|module| module.seen_from(folder)).filter(|module| module.path.exists());
-        let has_news = match self.plan.solvers[solver].is_python() {
-            true => edition.add_inputs(loaded),
-            false => is_first && self.add_new_files(solver, edition, &mut Survey::new(folder)),
-        };
-        if has_news { self.record(&mut state, solver) } else { Ok(()) }
+        let has_loaded = self.plan.solvers[solver].is_python() && edition.add_inputs(loaded);
+        let has_made = is_first && self.add_new_files(solver, edition, &mut Survey::new(folder));
+        if has_loaded || has_made { self.record(state, solver) } else { Ok(()) }
     }
 
     /// Takes the files that have appeared since the start for the solver's. Tells if there are any.
     fn add_new_files(&self, solver: usize, edition: &mut Edition, survey: &mut Survey) -> bool {
-        let variant = &self.plan.solvers[solver];
-        let Some(program) = variant.command.as_ref().filter(|_| variant.is_surveyed()) else {
-            return false;
-        };
-        let known = edition.files();
-        let mut files = survey.files(&program.arguments_with(&variant.settings));
+        let (known, mut files) = (edition.files(), self.plan.solvers[solver].surveyed(survey));
         files.retain(|file| file.1 == Root::Config && !known.contains(file));
         edition.add_written(files.iter().map(|(path, _)| Written::new(path.clone())));
         !files.is_empty()

@@ -129,8 +129,18 @@ impl Written {
         Self { path, left: None }
     }
 
-    pub fn digest(&self, folder: &Path) -> Option<Digest> {
+    fn digest(&self, folder: &Path) -> Option<Digest> {
         Digest::of_file(&folder.join(&self.path)).ok()
+    }
+
+    /// Runs are about to write it again. A source file is more likely a person's, so it stays closed.
+    pub fn reopen(&mut self) {
+        self.left = self.left.filter(|_| is_source(&self.path));
+    }
+
+    /// Notes how the runs have left it. If it is gone, any file that takes its place is an edit.
+    pub fn close(&mut self, folder: &Path) {
+        self.left = Some(self.digest(folder).unwrap_or_default());
     }
 
     /// To remove a log is no edit.
