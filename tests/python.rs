@@ -205,6 +205,24 @@ def solve(instance):
 
 #[test]
 #[ignore = "needs python3"]
+fn a_file_that_a_setting_names_reruns_it_unless_it_is_a_log() {
+    let sandbox = sandbox(
+        &format!("{HUBS}{MINE}weights = 'w.txt'\nlog = 'calls.txt'\n"),
+        "def solve(instance, weights, log):
+    print('called', file=open(log, 'a'), flush=True)
+    return mcsp.Answer([], {'x': int(open(weights).read())})",
+    );
+    sandbox.write("calls.txt", "");
+    for (x, said) in [("1", ""), ("1", "3 rows reused"), ("2", "w.txt has changed")] {
+        sandbox.write("w.txt", x);
+        let (_, notes) = sandbox.expect(0, "run x.toml --out o");
+        assert!(notes.contains(said), "{notes}");
+        assert_eq!(sandbox.rows("o/runs.csv")[2]["details"], format!(r#"{{"x":{x}}}"#));
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
 fn a_module_that_crashed_the_interpreter_is_watched_too() {
     let sandbox =
         sandbox(&format!("{HUBS}{MINE}"), "def solve(instance):\n    import late\n    return []");

@@ -138,6 +138,32 @@ fn an_edit_in_the_middle_of_a_run_is_not_taken_for_the_solvers_writing() {
 }
 
 #[test]
+fn a_file_that_changes_before_the_first_row_is_still_an_input() {
+    let sandbox = Sandbox::with_config(COPIER);
+    let once = "if mkdir once; then echo c mcsp-statistic x 2 > $4; fi";
+    sandbox.write("copy.sh", format!("cat $4 > $2; {once}"));
+    sandbox.write("states.txt", "c mcsp-statistic x 1\n");
+    let details = || {
+        sandbox.ok("run x.toml --out o");
+        Vec::from_iter(sandbox.rows("o/runs.csv").iter().map(|row| row["details"].clone()))
+    };
+    assert_eq!(details(), [r#"{"x":2}"#; 2]);
+    assert!(sandbox.expect(0, "run x.toml --out o").1.contains("0 runs to do"));
+    sandbox.write("states.txt", "c mcsp-statistic x 3\n");
+    assert_eq!(details(), [r#"{"x":3}"#; 2]);
+}
+
+#[test]
+fn a_file_in_the_place_of_a_removed_output_is_an_edit() {
+    let sandbox = Sandbox::with_config(COPIER);
+    sandbox.write("copy.sh", "touch $4; cat $4 > $2");
+    sandbox.shell("mcsp run x.toml --out o; rm states.txt");
+    assert!(sandbox.expect(0, "run x.toml --out o").1.contains("0 runs to do"));
+    sandbox.write("states.txt", "c mine\n");
+    assert!(sandbox.expect(0, "run x.toml --out o").1.contains("states.txt has changed"));
+}
+
+#[test]
 fn a_log_that_shards_share_stops_none_of_them() {
     let sandbox = Sandbox::with_config(COPIER);
     sandbox.write("copy.sh", "echo run >> $4; : > $2");
@@ -157,8 +183,10 @@ fn a_released_folder_goes_on_until_a_file_changes() {
     let sandbox = Sandbox::new();
     sandbox.import("tests/data/own-solver-1", "w");
     let run = || sandbox.expect(0, "run w/x.toml --out w/o --mix-builds").1;
-    for _ in 0..2 {
-        assert!(run().contains("0 runs to do"));
+    for is_first in [true, false] {
+        let notes = run();
+        assert!(notes.contains("0 runs to do"), "{notes}");
+        assert_eq!(notes.contains("did not watch states.txt"), is_first, "{notes}");
     }
     sandbox.write("w/states.txt", "e 5 3\ne 5 4\n");
     assert!(run().contains("states.txt has changed"));

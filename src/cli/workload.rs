@@ -26,11 +26,18 @@ pub fn say_what_has_changed(plan: &Plan, earlier: Option<&Plan>) {
         let changes = listed(changes.cloned(), "");
         if !changes.is_empty() {
             output::say(format_args!("{}: its rows are stale, since {changes}", variants[0].name));
-            if variants[0].is_surveyed() {
+            if variants[0].is_surveyed() && !variants[0].is_python() {
                 output::note(
                     "if that cannot matter, list the files that do under `depends`, which keeps the rows",
                 );
             }
+        }
+        let trusted = listed(variants.iter().flat_map(|variant| variant.trusted.clone()), "");
+        if changes.is_empty() && !trusted.is_empty() {
+            output::note(format_args!(
+                "{}: an earlier mcsp made its rows, and did not watch {trusted}; use --fresh if any has changed since",
+                variants[0].name
+            ));
         }
     }
 }

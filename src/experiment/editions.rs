@@ -1,7 +1,7 @@
 //! Giving each external solver of a plan its files, and then its edition.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::inputs::{Input, InputCache, Root, contents, program_file, without_dots};
 use super::limits::Limits;
@@ -80,13 +80,10 @@ impl Plan {
             let mut edition = Edition::default();
             edition.add_inputs(needed.collect::<Result<Vec<_>>>()?);
             edition.add_inputs(loaded.iter().map(|module| module.seen_from(folder)));
-            if variant.is_surveyed() {
-                // What this program may not read, the solver may not either.
-                let files = survey.files(&arguments).into_iter();
-                edition.add_inputs(
-                    files.filter_map(|(name, root)| cache.input(name, root, folder).ok()),
-                );
-            }
+            // What this program may not read, the solver may not either.
+            let files = variant.surveyed(&mut survey).into_iter();
+            edition
+                .add_inputs(files.filter_map(|(name, root)| cache.input(name, root, folder).ok()));
             variant.inputs = edition.inputs;
         }
         notes.extend(survey.unfinished.iter().map(|place| {
@@ -119,7 +116,11 @@ impl Plan {
                 let mut edition = stored.edition();
                 if stored.edition.is_none() && variant.is_surveyed() {
                     // The first releases watched fewer files, and nothing is known of the others.
+                    let watched = edition.inputs.len();
                     edition.add_inputs(variant.inputs.clone());
+                    let others = edition.inputs[watched..].iter();
+                    variant.trusted =
+                        others.map(|input| input.name.display().to_string()).collect();
                 }
                 known.extend(
                     known.iter().all(|other| other.name != edition.name).then_some(edition),
@@ -150,6 +151,17 @@ impl Plan {
 }
 
 impl Variant {
+    /// The files that its command leads to, or that a Python function's settings name.
+    pub(super) fn surveyed(&self, survey: &mut Survey) -> Vec<(PathBuf, Root)> {
+        match self.command.as_ref().filter(|_| self.is_surveyed()) {
+            None => Vec::new(),
+            Some(_) if self.is_python() => {
+                self.settings.iter().filter_map(|(_, value)| survey.file(value.as_ref())).collect()
+            }
+            Some(program) => survey.files(&program.arguments_with(&self.settings)),
+        }
+    }
+
     /// Its edition, as far as the plan knows it.
     pub(super) fn edition(&self) -> Edition {
         Edition {

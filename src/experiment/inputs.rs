@@ -65,7 +65,7 @@ pub fn way(folder: &Path, to: &Path) -> PathBuf {
     from.iter().skip(shared).map(|_| "..".as_ref()).chain(to.iter().skip(shared)).collect()
 }
 
-fn locate(name: &Path, root: Root, folder: &Path) -> PathBuf {
+pub fn locate(name: &Path, root: Root, folder: &Path) -> PathBuf {
     let found = match root {
         Root::Config => None,
         Root::Search => search_program(name, folder),

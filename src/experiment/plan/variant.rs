@@ -44,6 +44,9 @@ pub struct Variant {
     /// Present if its edition is new: what has changed since the last one, if there was one.
     #[serde(skip)]
     pub changes: Option<Vec<String>>,
+    /// The files that are taken to be unchanged, since the release that stored its rows did not watch them.
+    #[serde(skip)]
+    pub trusted: Vec<String>,
 }
 
 impl Variant {
@@ -83,9 +86,9 @@ impl Variant {
         self.command.as_ref().is_some_and(|program| program.python.is_some())
     }
 
-    /// Whether its files are found from its command, for want of a `depends`.
+    /// Whether its files are found from its command or its settings, for want of a `depends`.
     pub fn is_surveyed(&self) -> bool {
-        self.command.is_some() && !self.is_python() && self.depends.is_none()
+        self.command.is_some() && self.depends.is_none()
     }
 
     /// How many threads a run takes. Any solver says so by a setting of this name.

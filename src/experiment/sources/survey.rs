@@ -1,18 +1,19 @@
 //! The files of a command without `depends`: each that it names, and the code near it.
 //!
-//! No file is parsed, and no word means anything but a path.
+//! No language is parsed, and no word means anything but a path.
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::experiment::inputs::{Root, is_executable, search_program, way, without_dots};
+use crate::experiment::inputs::{Root, is_executable, locate, search_program, way, without_dots};
 
-const SOURCES: &str = "awk bash c cc clj cmake cpp cs cu cxx f f90 go gp groovy h hh hpp hs java jl \
-                       js kt lisp lua m mjs cjs mk ml mzn nim php pl pm pxd py pyx r rb rs sage \
-                       scala scm sed sh swift tcl ts wl zig";
-const RECIPES: [&str; 5] = ["Makefile", "makefile", "CMakeLists.txt", "Cargo.toml", "go.mod"];
+const SOURCES: &str = "adb asm awk bash c cc clj cmake cpp cs cu cuh cxx erl ex f f03 f90 f95 fish for \
+                       gms go gp groovy h hh hpp hs hxx inc inl ipp java jl js ksh kt lisp lua m mjs \
+                       cjs mk ml mli mod mzn nim pas php pl pm pxd pxi py pyx r rb rkt rs sage scala \
+                       scm sed sh swift tcc tcl tpp ts wl zig zpl zsh";
+const RECIPES: [&str; 4] = ["Makefile", "makefile", "CMakeLists.txt", "Cargo.toml"];
 const LIBRARIES: &str = "class dylib jar so wasm";
 /// A folder with one of these is an environment, a build cache or a results folder.
 const NOT_THE_USERS: [&str; 4] = ["pyvenv.cfg", "conda-meta", "CACHEDIR.TAG", ".written"];
@@ -31,31 +32,52 @@ pub fn is_source(path: &Path) -> bool {
     has_extension(path, SOURCES) || RECIPES.iter().any(|name| path.ends_with(name))
 }
 
+fn starts_with(path: &Path, marks: &[&[u8; 2]]) -> bool {
+    let mut start = [0; 2];
+    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && marks.contains(&&start)
+}
+
 fn is_code(path: &Path) -> bool {
-    // Some file systems mark every file executable, so a log must not pass by that alone.
-    let starts_as_a_program = || {
-        let mut start = [0; 2];
-        File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-            && [b"#!", b"\x7fE", b"\xcf\xfa"].contains(&&start)
-    };
     let is_versioned_library =
         path.file_name().is_some_and(|name| name.to_string_lossy().contains(".so."));
     (is_source(path) || has_extension(path, LIBRARIES) || is_versioned_library)
-        || (is_executable(path) && starts_as_a_program())
+        // Some file systems mark every file executable, so a log must not pass by that alone.
+        || (is_executable(path) && starts_with(path, &[b"#!", b"\x7fE", b"\xcf\xfa"]))
 }
 
 fn is_system(path: &Path) -> bool {
     SYSTEM.iter().any(|folder| path.starts_with(folder))
 }
 
-/// Each argument whole, and in the pieces that a shell's string or a flag might make of it.
-fn words(arguments: &[String]) -> impl Iterator<Item = &str> {
-    let cuts = ["", "=", "'\"", " \t\n'\"`=:,;|&<>()@"];
-    let pieces = arguments.iter().flat_map(move |argument| {
-        cuts.into_iter().flat_map(|cuts| argument.split(|c| cuts.contains(c)))
-    });
-    // As in `-Ilib`.
-    pieces.map(|word| word.get(2..).filter(|_| word.starts_with('-')).unwrap_or(word))
+/// What a shell, a flag or a language may put around a path.
+const MARKS: &str = " \t\n'\"`=:,;|&<>()[]{}@";
+/// A path may hold such marks too, but seldom this many.
+const MOST_MARKS_IN_A_PATH: usize = 8;
+
+/// An argument whole, and each stretch of it from one mark to another.
+fn words(argument: &str) -> Vec<&str> {
+    let ends: Vec<usize> = argument
+        .match_indices(|c| MARKS.contains(c))
+        .map(|(at, _)| at)
+        .chain([argument.len()])
+        .collect();
+    let mut words = vec![argument];
+    for (piece, start) in [0].into_iter().chain(ends.iter().map(|end| end + 1)).enumerate() {
+        for &end in ends.iter().skip(piece).take(MOST_MARKS_IN_A_PATH) {
+            let word = &argument[start..end];
+            words.push(word);
+            // As in `-Ilib`.
+            words.extend(word.get(2..).filter(|_| word.starts_with('-')));
+        }
+    }
+    words.retain(|word| !word.trim_matches('/').is_empty());
+    words
+}
+
+/// As `data/*` and `*.txt` are, and the `*` of a product is not.
+fn is_pattern(word: &str) -> bool {
+    word.contains(['*', '?']) && word.contains(['.', '/']) && word.contains(char::is_alphanumeric)
 }
 
 /// Lists the files of commands that run in one folder. All names lead from there.
@@ -71,23 +93,40 @@ impl<'a> Survey<'a> {
         Self { folder, code: HashMap::new(), unfinished: Vec::new() }
     }
 
+    pub fn file(&self, name: &Path) -> Option<(PathBuf, Root)> {
+        let path = self.folder.join(name);
+        (path.is_file() && !is_system(&path)).then(|| (without_dots(name), Root::Config))
+    }
+
     /// The named files first.
     pub fn files(&mut self, arguments: &[String]) -> Vec<(PathBuf, Root)> {
+        let unescaped: Vec<String> = arguments.iter().map(|it| it.replace('\\', "")).collect();
         let (mut files, mut places) = (Vec::new(), vec![PathBuf::new()]);
-        for word in words(arguments).filter(|word| !word.trim_matches('/').is_empty()) {
-            let (name, path) = (without_dots(word), self.folder.join(word));
-            if path.is_dir() {
-                places.push(name);
-            } else if path.is_file() && !is_system(&path) {
-                // A script that is a link finds its neighbours beside its target.
-                let target =
-                    path.canonicalize().ok().filter(|path| is_code(path) && !is_system(path));
-                places.extend(target.and_then(|path| Some(way(self.folder, path.parent()?))));
-                files.push((name, Root::Config));
-            } else if !word.contains('/') {
-                let program = search_program(&name, self.folder).filter(|path| !is_system(path));
-                files.extend(program.map(|_| (name, Root::Search)));
+        let mut seen = HashSet::new();
+        for word in arguments.iter().chain(&unescaped).flat_map(|argument| words(argument)) {
+            if !seen.insert(word) {
+                continue;
             }
+            // A folder that has been named may be the working one by now, as after `cd`.
+            for name in Vec::from_iter(places.iter().map(|place| without_dots(place.join(word)))) {
+                if name == without_dots(word) && self.folder.join(&name).is_dir() {
+                    places.push(name);
+                } else if is_pattern(word) {
+                    files.extend(self.matches(&name).iter().filter_map(|name| self.file(name)));
+                } else {
+                    files.extend(self.file(&name));
+                }
+            }
+            let program = (!word.contains('/')).then(|| search_program(word.as_ref(), self.folder));
+            let program = program.flatten().filter(|path| !is_system(path));
+            files.extend(program.map(|_| (word.into(), Root::Search)));
+        }
+        self.add_mentioned(&mut files);
+        for (name, _) in files.iter().filter(|(_, root)| *root == Root::Config) {
+            // A script that is a link finds its neighbours beside its target.
+            let target = self.folder.join(name).canonicalize().ok();
+            let target = target.filter(|path| is_code(path) && !is_system(path));
+            places.extend(target.and_then(|path| Some(way(self.folder, path.parent()?))));
         }
         for place in places {
             files.extend(self.code_below(place).iter().map(|name| (name.clone(), Root::Config)));
@@ -95,6 +134,32 @@ impl<'a> Survey<'a> {
         let mut seen = HashSet::new();
         files.retain(|file| seen.insert(file.clone()));
         files
+    }
+
+    fn matches(&self, pattern: &Path) -> Vec<PathBuf> {
+        let folder = PathBuf::from(glob::Pattern::escape(&self.folder.to_string_lossy()));
+        let found = glob::glob(&folder.join(pattern).to_string_lossy()).into_iter().flatten();
+        let name = |path: PathBuf| path.strip_prefix(self.folder).unwrap_or(&path).to_owned();
+        found.flatten().map(name).collect()
+    }
+
+    /// Adds the source files whose paths stand in the scripts among `files`, and in those in turn.
+    fn add_mentioned(&self, files: &mut Vec<(PathBuf, Root)>) {
+        let mut read = HashSet::new();
+        for next in 0.. {
+            let Some((name, root)) = files.get(next) else { break };
+            let Ok(path) = locate(name, *root, self.folder).canonicalize() else { continue };
+            if !(is_source(&path) || starts_with(&path, &[b"#!"])) || !read.insert(path.clone()) {
+                continue;
+            }
+            let text = fs::read_to_string(&path).unwrap_or_default();
+            let beside = way(self.folder, path.parent().unwrap_or(&path));
+            for word in text.split(|c| MARKS.contains(c)).filter(|word| is_source(word.as_ref())) {
+                // As in `$(dirname $0)/moves.sh`.
+                let names = [word.into(), beside.join(word.trim_start_matches('/'))];
+                files.extend(names.iter().filter_map(|name: &PathBuf| self.file(name)));
+            }
+        }
     }
 
     /// Nearest first, so that a search which is cut short has found the likeliest.

@@ -10,7 +10,12 @@ use crate::experiment::inputs::Root;
 /// The code in the config's folder, which belongs to every command.
 const NEAR: [&str; 6] =
     ["mine.py", "pkg/deep/more.py", "Makefile", "build/solver", "libk.so.1", "link.py"];
-const OTHERS: [&str; 11] = [
+const OTHERS: [&str; 16] = [
+    "lr=0.1/w.txt",
+    "-w.txt",
+    "data/a.txt",
+    "data/b.txt",
+    ".lib/moves.inc",
     "states.txt",
     "my data.csv",
     "mine.log",
@@ -34,6 +39,7 @@ fn a_command_is_made_of_what_it_names_and_of_the_code_near_it() {
         fs::write(&path, if *name == "build/solver" { "\u{7f}ELF" } else { "text" }).unwrap();
         fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
     }
+    fs::write(folder.join("Makefile"), "include .lib/moves.inc\n").unwrap();
     symlink("../lib/far.py", folder.join("link.py")).unwrap();
     symlink("..", folder.join("pkg/circle")).unwrap();
     let far = ["../lib/far.py", "../lib/sub/below.py"];
@@ -43,6 +49,12 @@ fn a_command_is_made_of_what_it_names_and_of_the_code_near_it() {
         ("sh mine.py '--data=my data.csv'", &["my data.csv"]),
         ("sh -c 'cat \"my data.csv\"|sh mine.py<states.txt'", &["my data.csv", "states.txt"]),
         ("sh mine.py ../lib/table.csv", &["../lib/table.csv"]),
+        ("sh mine.py --data=lr=0.1/w.txt -w.txt", &["lr=0.1/w.txt", "-w.txt"]),
+        (r"sh -c 'cat my\ data.csv'", &["my data.csv"]),
+        ("sh -c 'cat data/*.txt'", &["data/a.txt", "data/b.txt"]),
+        ("sh -c 'cd data && cat a.txt'", &["data/a.txt"]),
+        ("sh -c 'expr 2 * 3'", &[]),
+        ("sh Makefile", &[".lib/moves.inc"]),
         ("sh ../lib/far.py", &far),
         ("sh link.py", &far),
         ("sh -I../lib", &far),
