@@ -12,12 +12,13 @@
 //! | File | Job |
 //! |---|---|
 //! | [`cut`] | cuts in integers, and the bound |
-//! | [`definition`], [`cliques`], [`parity`] | finding cuts that the relaxed point overfills |
+//! | [`definition`], [`cliques`], [`parity`], [`cycles`] | finding cuts that the relaxed point overfills |
 //! | [`stepper`] | the prices and the point |
 //! | [`inheritance`] | the cuts of a node of the search, from those of its parent |
 
 mod cliques;
 mod cut;
+mod cycles;
 mod definition;
 mod inheritance;
 mod parity;
@@ -40,6 +41,8 @@ const MARGIN: f32 = 0.02;
 /// cut shortens the steps of its variables, so to keep them all would slow the pricing severalfold.
 const LEAST_PRICE: f32 = 1e-4;
 const MOST_ROOM: f32 = 0.1;
+/// From this many vertices on, the windows are too small a part of the graph to find its odd cycles.
+const LARGE: usize = 1000;
 /// The work of making a kernel and its cuts: for each term and member, and once.
 const INHERITING: [usize; 2] = [4, 500];
 /// What starting a run and summing its bound cost, in steps.
@@ -140,9 +143,14 @@ impl CutRelaxation {
         let mut draft = Draft::new(point.len());
         if let Some(window) = effort.window {
             let mut parity = Parity::new(cuts, point);
-            let found = parity.separate(window, &mut draft, rng, deadline)?;
+            let mut found = vec![parity.separate(window, &mut draft, rng, deadline)?];
+            if conflicts.vertex_count() >= LARGE {
+                found.push(parity.separate_cycles(&mut draft, deadline)?);
+            }
             *work += parity.work;
-            (0..found.len()).for_each(|cut| cuts.copy_from(&found, cut));
+            for found in &found {
+                (0..found.len()).for_each(|cut| cuts.copy_from(found, cut));
+            }
         }
         definition::separate(conflicts, point, MARGIN, &mut draft, cuts);
         let mut cliques = Cliques::new(conflicts, point, effort.is_thorough);

@@ -13,6 +13,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::cut::{Cuts, Draft};
+use super::cycles::{Cycles, Row};
 use crate::base::{Deadline, Result, Rng};
 use crate::kernel::{Lists, Marks};
 
@@ -34,9 +35,7 @@ const ROWS_PER_CUT: usize = 8;
 pub struct Parity<'a> {
     cuts: &'a Cuts,
     point: &'a [f32],
-    /// The cuts with little room, that room, and whether the capacity is odd once the variables
-    /// above ½ are counted as 1.
-    rows: Vec<(usize, f32, bool)>,
+    rows: Vec<Row>,
     /// The fractional variables that are odd in each row, and the reverse.
     odd: Lists<u32>,
     rows_of: Lists<u32>,
@@ -81,7 +80,7 @@ impl<'a> Parity<'a> {
                 let terms = cuts.terms[cut].iter().filter(|term| term.coefficient & 1 == 1);
                 let variables = terms.map(|term| term.variable);
                 let high = variables.clone().filter(|&it| point[it as usize] > 0.5).count();
-                rows.push((cut, room, (cuts.capacities[cut] ^ high as i32) & 1 == 1));
+                rows.push(Row { cut, room, is_odd: (cuts.capacities[cut] ^ high as i32) & 1 == 1 });
                 odd.push(variables.filter(|&it| distance(point[it as usize]) > INTEGRAL));
             }
         }
@@ -123,20 +122,45 @@ impl<'a> Parity<'a> {
             let best = self.eliminate(&mut sums, variables.len(), 2 * wanted);
             let mut fresh = Cuts::default();
             for rows in best {
-                for row in rows {
-                    let cut = self.rows[window[row]].0;
-                    draft.capacity += i64::from(self.cuts.capacities[cut]);
-                    self.cuts.terms[cut]
-                        .iter()
-                        .for_each(|it| draft.add(it.variable, it.coefficient.into()));
-                    self.work += self.cuts.terms[cut].len();
-                }
-                draft.halve(|variable| self.point[variable as usize] > 0.5);
-                fresh.push(draft, 0.0);
+                self.add_half(rows.into_iter().map(|row| window[row]), draft, &mut fresh);
             }
             self.keep_deepest(&fresh, wanted, &mut found);
         }
         Ok(found)
+    }
+
+    /// Such cuts from odd cycles: one near each variable, unless it lies on one already.
+    pub fn separate_cycles(&mut self, draft: &mut Draft, deadline: Deadline) -> Result<Cuts> {
+        let mut cycles = Cycles::new(&self.rows, &self.odd, &self.rows_of);
+        let (mut sums, mut covered) = (Vec::new(), Marks::new(self.point.len()));
+        for start in 0..self.point.len() {
+            deadline.check_at(start)?;
+            if !covered.contains(start)
+                && let Some(rows) = cycles.near(start, 1.0 - 2.0 * MARGIN)
+            {
+                for variable in rows.iter().flat_map(|&row| self.odd.indices(row)) {
+                    covered.insert(variable);
+                }
+                sums.push(rows);
+            }
+        }
+        self.work += cycles.work;
+        let (mut fresh, mut found) = (Cuts::default(), Cuts::default());
+        sums.into_iter().for_each(|rows| self.add_half(rows.into_iter(), draft, &mut fresh));
+        self.keep_deepest(&fresh, fresh.len(), &mut found);
+        Ok(found)
+    }
+
+    /// Adds half of the sum of some rows to `cuts`, rounded down.
+    fn add_half(&mut self, rows: impl Iterator<Item = usize>, draft: &mut Draft, cuts: &mut Cuts) {
+        for Row { cut, .. } in rows.map(|row| self.rows[row]) {
+            draft.capacity += i64::from(self.cuts.capacities[cut]);
+            let terms = &self.cuts.terms[cut];
+            terms.iter().for_each(|it| draft.add(it.variable, it.coefficient.into()));
+            self.work += terms.len();
+        }
+        draft.halve(|variable| self.point[variable as usize] > 0.5);
+        cuts.push(draft, 0.0);
     }
 
     /// The rows nearest to `start`, and all their odd variables.
@@ -172,8 +196,13 @@ impl<'a> Parity<'a> {
             }
         }
         let distances = variables.iter().map(|it| distance(self.point[it.1]));
-        let rooms = distances.chain(window.iter().map(|&row| self.rows[row].1)).collect();
-        Sums { words, bits, rooms, is_odd: window.iter().map(|&row| self.rows[row].2).collect() }
+        let rooms = distances.chain(window.iter().map(|&row| self.rows[row].room)).collect();
+        Sums {
+            words,
+            bits,
+            rooms,
+            is_odd: window.iter().map(|&row| self.rows[row].is_odd).collect(),
+        }
     }
 
     /// Gives the rows of the `wanted` sums that promise the deepest cuts.

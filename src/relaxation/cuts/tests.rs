@@ -79,6 +79,39 @@ fn parity_cuts_hold_with_and_without_waivers_and_cut_the_point_off() {
 }
 
 #[test]
+fn the_cuts_of_odd_cycles_hold_and_cut_the_point_off() {
+    let mut found = 0;
+    for seed in 0..1000 {
+        let (CutRelaxation { conflicts, cuts, point, .. }, _) = after_rounds(
+            samples::conflicts(seed, 12),
+            seed as usize % 2,
+            Effort { window: None, ..FULL },
+        );
+        let mut draft = Draft::new(point.len());
+        let new = Parity::new(&cuts, &point).separate_cycles(&mut draft, NEVER).unwrap();
+        check_cuts(&conflicts, &new, seed);
+        assert!((0..new.len()).all(|cut| new.room(cut, &point) < 0.0), "seed {seed}");
+        found += new.len();
+    }
+    assert!(found > 30, "{found}");
+}
+
+/// Each vertex of a long odd ring has ½, and only the ring's own cut takes the last half away.
+#[test]
+fn one_search_finds_each_of_many_odd_rings() {
+    const RING: u32 = 11;
+    let next = |at: u32| at / RING * RING + (at + 1) % RING;
+    let rings =
+        without_slack(20 * RING as usize, (0..20 * RING).map(|at| [at, next(at)]).collect());
+    let (conflicts, _) = from_graph(&rings, NEVER).unwrap();
+    let CutRelaxation { cuts, point, .. } =
+        CutRelaxation::new(conflicts, &mut rng(0), NEVER).unwrap();
+    let mut draft = Draft::new(point.len());
+    let new = Parity::new(&cuts, &point).separate_cycles(&mut draft, NEVER).unwrap();
+    assert_eq!(new.capacities, [5; 20]);
+}
+
+#[test]
 fn any_prices_give_a_valid_bound_and_valid_fixings() {
     let (mut fixings, mut exact) = (0, 0);
     for seed in 0..1000 {

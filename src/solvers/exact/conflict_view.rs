@@ -6,7 +6,7 @@ use super::search::{Search, Searching};
 use super::team::Team;
 use super::turns::Turns;
 use crate::base::{Result, Rng};
-use crate::solvers::heuristic::cutter::Cutter;
+use crate::solvers::heuristic::cutter::{Cutter, WIDEST_GAP};
 use crate::solvers::heuristic::subproblem::Subproblem;
 
 /// The pricing runs' worth of work that a method of share 1 does before each of these joins. With
@@ -29,6 +29,9 @@ const EVEN_GAP: f64 = 0.04;
 const HIGHEST_ODDS: f64 = 16.0;
 /// Slack makes that search slower by about this power of the number of ways for each vertex.
 const WAYS_POWER: i32 = 4;
+/// Beyond the widest gap that it could close, the search on cuts loses its share with the square of
+/// the gap, until that is so many times too wide.
+const MOST_TIMES_TOO_WIDE: f64 = 4.0;
 /// Each setback halves the share of the cuts, up to so many.
 const MOST_SETBACKS: usize = 7;
 
@@ -136,7 +139,9 @@ impl ConflictView {
             Method::Attempts if gap < 2.0 => ATTEMPTS_IF_CLOSE,
             Method::Attempts => ATTEMPTS,
             Method::BitSearch => SEARCHES * odds / (1.0 + odds),
-            Method::CutSearch => SEARCHES / (1.0 + odds),
+            Method::CutSearch => {
+                SEARCHES / (1.0 + odds) / (gap / WIDEST_GAP).clamp(1.0, MOST_TIMES_TOO_WIDE).powi(2)
+            }
         }
     }
 

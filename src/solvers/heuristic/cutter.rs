@@ -19,6 +19,9 @@ const ROUNDS_PER_GROWTH: usize = 8;
 const MOST_GROWTH: usize = 3;
 /// A round stalls if it closes less than this share of the gap.
 const LEAST_PROGRESS: f64 = 0.02;
+/// No search closes a gap of more vertices than this. A wider one counts as no wider, or steady
+/// progress on a large part would pass for a stall.
+pub const WIDEST_GAP: f64 = 25.0;
 /// Which cuts are found depends on those before them, and some starts lead nowhere. So after this
 /// many stalls in a row the cuts are set aside, and are put back when a new start has stalled too.
 const STALLS_TO_RESTART: usize = 5;
@@ -90,7 +93,7 @@ impl Cutter {
         })?;
         problem.dual_bound = problem.dual_bound.min(hubs + priced.floor());
         let bound = hubs as f64 + priced.value();
-        let gap = f64::max(bound - (value + 1) as f64, 0.5);
+        let gap = (bound - (value + 1) as f64).clamp(0.5, WIDEST_GAP);
         self.stalls =
             if bound > self.own_bound - LEAST_PROGRESS * gap { self.stalls + 1 } else { 0 };
         (self.bound, self.own_bound) = (self.bound.min(bound), self.own_bound.min(bound));
