@@ -37,8 +37,10 @@ struct Details {
     remedy: Option<String>,
 }
 
+// `#[cold]` keeps the compiler from spending its time on the many paths that word an error.
 impl Error {
     /// An error of the given kind. `cause` reads as the end of a sentence, in lower case.
+    #[cold]
     pub fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         Self(Box::new(Details {
             kind,
@@ -59,10 +61,12 @@ impl Error {
         self.0.line
     }
 
+    #[cold]
     pub(crate) fn input(cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Input, cause)
     }
 
+    #[cold]
     pub(crate) fn failure(cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Failure, cause)
     }
@@ -77,6 +81,7 @@ impl Error {
     }
 
     /// Names the file, unless a deeper layer has named one: that one is nearer to the fault.
+    #[cold]
     pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
         self.0.file.get_or_insert_with(|| file.to_string());
         self
@@ -91,11 +96,13 @@ impl Error {
     }
 
     /// Says what the cause is about, before it.
+    #[cold]
     pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
         self.0.cause = format!("{subject}: {}", self.0.cause);
         self
     }
 
+    #[cold]
     pub(crate) fn remedy(mut self, remedy: impl fmt::Display) -> Self {
         self.0.remedy = Some(remedy.to_string());
         self

@@ -5,10 +5,15 @@ use super::Error;
 /// The error for a name that is not among `known`. Its remedy suggests one only if that is really
 /// close: a slip away, or the same up to an ending.
 pub fn unknown_name<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    unknown_among(what, name, &Vec::from_iter(known))
+}
+
+/// Not generic, so that it is compiled once.
+#[cold]
+fn unknown_among(what: &str, name: &str, known: &[&str]) -> Error {
     const MOST_LISTED: usize = 30;
     /// A shorter beginning is shared by chance.
     const SHORTEST_STEM: usize = 3;
-    let known: Vec<&str> = known.into_iter().collect();
     let typed = name.trim().to_lowercase();
     let shares_stem = |other: &str| {
         let (short, long) =

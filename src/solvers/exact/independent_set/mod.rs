@@ -36,17 +36,17 @@ const MOST_WAYS_PER_VERTEX: usize = 4;
 
 /// The search for a graph, unless that has too many ways, and the number of those.
 pub fn search(graph: &DemandGraph) -> Option<(Box<dyn Searching>, usize)> {
-    fn boxed<const WORDS: usize>(graph: &DemandGraph, ways: Vec<Way>) -> Box<dyn Searching> {
-        Box::new(Search::new(BranchAndReduce::<WORDS>::new(graph, ways, NODES_PER_VISIT)))
+    fn boxed<const WORDS: usize>(ways: Vec<Way>) -> Box<dyn Searching> {
+        Box::new(Search::new(BranchAndReduce::<WORDS>::new(ways, NODES_PER_VISIT)))
     }
     let ways = ways::all(graph, MOST_WAYS.min(MOST_WAYS_PER_VERTEX * graph.vertex_count()))?;
     let count = ways.len();
     let search = match count.div_ceil(64) {
-        0..=1 => boxed::<1>(graph, ways),
-        2 => boxed::<2>(graph, ways),
-        3..=4 => boxed::<4>(graph, ways),
-        5..=8 => boxed::<8>(graph, ways),
-        _ => boxed::<16>(graph, ways),
+        0..=1 => boxed::<1>(ways),
+        2 => boxed::<2>(ways),
+        3..=4 => boxed::<4>(ways),
+        5..=8 => boxed::<8>(ways),
+        _ => boxed::<16>(ways),
     };
     Some((search, count))
 }
@@ -61,9 +61,7 @@ struct BranchAndReduce<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> BranchAndReduce<WORDS> {
-    fn new(graph: &DemandGraph, mut ways: Vec<Way>, nodes_per_visit: usize) -> Self {
-        // The cover starts its cliques from the lowest bits, and does best with low degrees there.
-        ways.sort_by_key(|way| graph.degree(way.vertex));
+    fn new(ways: Vec<Way>, nodes_per_visit: usize) -> Self {
         Self { ways, nodes_per_visit, patience: 0.into() }
     }
 }

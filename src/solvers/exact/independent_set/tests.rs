@@ -12,7 +12,7 @@ use crate::solvers::exact::team::Team;
 use crate::testing::{ring_of_blocks, without_slack};
 
 fn branching(graph: &DemandGraph, nodes_per_visit: usize) -> Option<BranchAndReduce<2>> {
-    Some(BranchAndReduce::new(graph, ways::all(graph, 128)?, nodes_per_visit))
+    Some(BranchAndReduce::new(ways::all(graph, 128)?, nodes_per_visit))
 }
 
 /// A graph of 20 to 28 vertices that is too dense for the rules, and its optimum.

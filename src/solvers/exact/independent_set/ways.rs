@@ -38,6 +38,8 @@ pub fn all(graph: &DemandGraph, most: usize) -> Option<Vec<Way>> {
             next += 1;
         }
     }
+    // The cover starts its cliques from the lowest bits, and does best with low degrees there.
+    ways.sort_by_key(|way| graph.degree(way.vertex));
     Some(ways)
 }
 
