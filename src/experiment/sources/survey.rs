@@ -3,18 +3,13 @@
 //! No language is parsed, and no word means anything but a path.
 
 use std::collections::{HashMap, HashSet, VecDeque};
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::experiment::inputs::{Root, is_executable, locate, search_program, way, without_dots};
+use super::code::{is_code, is_script, is_source};
+use super::words::{MARKS, is_pattern, words};
+use crate::experiment::inputs::{Root, locate, search_program, way, without_dots};
 
-const SOURCES: &str = "adb asm awk bash c cc clj cmake cpp cs cu cuh cxx erl ex f f03 f90 f95 fish for \
-                       gms go gp groovy h hh hpp hs hxx inc inl ipp java jl js ksh kt lisp lua m mjs \
-                       cjs mk ml mli mod mzn nim pas php pl pm pxd pxi py pyx r rb rkt rs sage scala \
-                       scm sed sh swift tcc tcl tpp ts wl zig zpl zsh";
-const RECIPES: [&str; 4] = ["Makefile", "makefile", "CMakeLists.txt", "Cargo.toml"];
-const LIBRARIES: &str = "class dylib jar so wasm";
 /// A folder with one of these is an environment, a build cache or a results folder.
 const NOT_THE_USERS: [&str; 4] = ["pyvenv.cfg", "conda-meta", "CACHEDIR.TAG", ".written"];
 /// What is installed there differs between a cluster's nodes, and nobody edits it.
@@ -22,62 +17,8 @@ const SYSTEM: [&str; 4] = ["/bin", "/sbin", "/usr/bin", "/usr/sbin"];
 /// A config may lie in a home folder, and a look at this many entries takes about a second.
 const MOST_ENTRIES: usize = 50_000;
 
-fn has_extension(path: &Path, known: &str) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    known.split(' ').any(|known| extension.eq_ignore_ascii_case(known))
-}
-
-/// Whether a file is code that people write.
-pub fn is_source(path: &Path) -> bool {
-    has_extension(path, SOURCES) || RECIPES.iter().any(|name| path.ends_with(name))
-}
-
-fn starts_with(path: &Path, marks: &[&[u8; 2]]) -> bool {
-    let mut start = [0; 2];
-    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && marks.contains(&&start)
-}
-
-fn is_code(path: &Path) -> bool {
-    let is_versioned_library =
-        path.file_name().is_some_and(|name| name.to_string_lossy().contains(".so."));
-    (is_source(path) || has_extension(path, LIBRARIES) || is_versioned_library)
-        // Some file systems mark every file executable, so a log must not pass by that alone.
-        || (is_executable(path) && starts_with(path, &[b"#!", b"\x7fE", b"\xcf\xfa"]))
-}
-
 fn is_system(path: &Path) -> bool {
     SYSTEM.iter().any(|folder| path.starts_with(folder))
-}
-
-/// What a shell, a flag or a language may put around a path.
-const MARKS: &str = " \t\n'\"`=:,;|&<>()[]{}@";
-/// A path may hold such marks too, but seldom this many.
-const MOST_MARKS_IN_A_PATH: usize = 8;
-
-/// An argument whole, and each stretch of it from one mark to another.
-fn words(argument: &str) -> Vec<&str> {
-    let ends: Vec<usize> = argument
-        .match_indices(|c| MARKS.contains(c))
-        .map(|(at, _)| at)
-        .chain([argument.len()])
-        .collect();
-    let mut words = vec![argument];
-    for (piece, start) in [0].into_iter().chain(ends.iter().map(|end| end + 1)).enumerate() {
-        for &end in ends.iter().skip(piece).take(MOST_MARKS_IN_A_PATH) {
-            let word = &argument[start..end];
-            words.push(word);
-            // As in `-Ilib`.
-            words.extend(word.get(2..).filter(|_| word.starts_with('-')));
-        }
-    }
-    words.retain(|word| !word.trim_matches('/').is_empty());
-    words
-}
-
-/// As `data/*` and `*.txt` are, and the `*` of a product is not.
-fn is_pattern(word: &str) -> bool {
-    word.contains(['*', '?']) && word.contains(['.', '/']) && word.contains(char::is_alphanumeric)
 }
 
 /// Lists the files of commands that run in one folder. All names lead from there.
@@ -149,7 +90,7 @@ impl<'a> Survey<'a> {
         for next in 0.. {
             let Some((name, root)) = files.get(next) else { break };
             let Ok(path) = locate(name, *root, self.folder).canonicalize() else { continue };
-            if !(is_source(&path) || starts_with(&path, &[b"#!"])) || !read.insert(path.clone()) {
+            if !is_script(&path) || !read.insert(path.clone()) {
                 continue;
             }
             let text = fs::read_to_string(&path).unwrap_or_default();
