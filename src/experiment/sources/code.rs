@@ -8,9 +8,9 @@ use crate::experiment::inputs::is_executable;
 
 const SOURCES: &str = "adb asm awk bash c cc clj cmake cpp cs cu cuh cxx erl ex f f03 f90 f95 fish for \
                        gms go gp groovy h hh hpp hs hxx inc inl ipp java jl js ksh kt lisp lua m mjs \
-                       cjs mk ml mli mod mzn nim pas php pl pm pxd pxi py pyx r rb rkt rs sage scala \
+                       cjs mk ml mli mzn nim pas php pl pm pxd pxi py pyx r rb rkt rs sage scala \
                        scm sed sh swift tcc tcl tpp ts wl zig zpl zsh";
-const RECIPES: [&str; 4] = ["Makefile", "makefile", "CMakeLists.txt", "Cargo.toml"];
+const RECIPES: [&str; 5] = ["Makefile", "makefile", "CMakeLists.txt", "Cargo.toml", "go.mod"];
 const LIBRARIES: &str = "class dylib jar so wasm";
 
 fn has_extension(path: &Path, known: &str) -> bool {

@@ -62,13 +62,13 @@ impl<'a> Survey<'a> {
             let program = program.flatten().filter(|path| !is_system(path));
             files.extend(program.map(|_| (word.into(), Root::Search)));
         }
-        self.add_mentioned(&mut files);
         for (name, _) in files.iter().filter(|(_, root)| *root == Root::Config) {
             // A script that is a link finds its neighbours beside its target.
             let target = self.folder.join(name).canonicalize().ok();
             let target = target.filter(|path| is_code(path) && !is_system(path));
             places.extend(target.and_then(|path| Some(way(self.folder, path.parent()?))));
         }
+        self.add_mentioned(&mut files);
         for place in places {
             files.extend(self.code_below(place).iter().map(|name| (name.clone(), Root::Config)));
         }
