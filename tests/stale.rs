@@ -154,6 +154,15 @@ fn a_file_that_changes_before_the_first_row_is_still_an_input() {
 }
 
 #[test]
+fn a_leftover_that_the_solver_removes_stops_nothing() {
+    let sandbox = Sandbox::with_config(COPIER);
+    sandbox.write("copy.sh", "rm -f $4; : > $2");
+    sandbox.write("states.txt", "");
+    sandbox.ok("run x.toml --out o");
+    assert!(sandbox.expect(0, "run x.toml --out o").1.contains("0 runs to do"));
+}
+
+#[test]
 fn a_file_in_the_place_of_a_removed_output_is_an_edit() {
     let sandbox = Sandbox::with_config(COPIER);
     sandbox.write("copy.sh", "touch $4; cat $4 > $2");

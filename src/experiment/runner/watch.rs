@@ -182,13 +182,17 @@ impl<'a> Watch<'a> {
     }
 
     /// A file has changed once, as a program does that the command builds. It is still an input,
-    /// and a solver that has no rows yet can go on with its new content.
+    /// and a solver that has no rows yet can go on with its new content, or without it.
     fn renew(&self, state: &mut State, input: &Input) -> Result<()> {
-        let Ok(digest) = Digest::of_file(&input.path) else { return Ok(()) };
+        let renewed = Digest::of_file(&input.path).map(|digest| Input { digest, ..input.clone() });
         for solver in self.writers(state, input) {
             if !state.have_rows.contains(&solver) {
-                let inputs = &mut state.editions.entry(solver).or_default().inputs;
-                inputs.iter_mut().filter(|own| *own == input).for_each(|own| own.digest = digest);
+                let edition = state.editions.entry(solver).or_default();
+                edition.inputs.retain(|own| own != input);
+                match &renewed {
+                    Ok(renewed) => edition.inputs.push(renewed.clone()),
+                    Err(_) => edition.add_written([Written::new(input.name.clone())]),
+                }
                 state.renewals += 1;
                 self.record(state, solver)?;
             }
