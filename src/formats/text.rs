@@ -123,19 +123,22 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Whether bytes that are not all UTF-8 hold some real UTF-8. In Western text, whose other letters
 /// stand alone, none comes about by chance. In other scripts some does, among far more that is not,
-/// so there it counts only if the same letters also stand in a common code page.
+/// so there it counts only if the same word also stands in a common code page.
 fn is_partly_utf8(bytes: &[u8]) -> bool {
-    let runs: HashSet<&[u8]> = bytes.split(u8::is_ascii).filter(|run| !run.is_empty()).collect();
+    let pieces = |is_end: fn(&u8) -> bool| {
+        bytes.split(is_end).filter(|piece| !piece.is_ascii()).collect::<HashSet<&[u8]>>()
+    };
+    let runs = pieces(u8::is_ascii);
     let is_valid = |run: &&[u8]| str::from_utf8(run).is_ok();
     let (western, other): (Vec<&[u8]>, _) =
         runs.iter().partition(|run| run.len() == 1 || is_valid(run));
-    let has_twin = |letters: &str| {
+    let words = pieces(|byte| b" \t\r\n,;\"".contains(byte));
+    let has_twin = |word: &str| {
         let pages = [WINDOWS_1252, WINDOWS_1250, WINDOWS_1251, GBK];
-        pages.iter().any(|page| runs.contains(&*page.encode(letters).0))
+        pages.iter().any(|page| words.contains(&*page.encode(word).0))
     };
-    let is_mostly_western = western.concat().len() > other.concat().len();
-    let mut real = runs.iter().filter_map(|run| str::from_utf8(run).ok());
-    real.any(|letters| is_mostly_western || has_twin(letters))
+    (runs.iter().any(is_valid) && western.concat().len() > other.concat().len())
+        || words.iter().any(|word| str::from_utf8(word).is_ok_and(has_twin))
 }
 
 fn to_unicode(bytes: Vec<u8>) -> Result<(String, bool)> {
