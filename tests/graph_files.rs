@@ -262,6 +262,8 @@ fn an_east_asian_encoding_is_not_taken_for_partly_utf8() {
     for (encoding, text) in [
         (encoding_rs::GBK, "王伟,李娜\n李娜,女\n女,毛宁\n"),
         (encoding_rs::EUC_KR, "철수,영희\n영희,천\n천,민호\n"),
+        // The first name is also `é` in UTF-8, and the second is `é` in GBK.
+        (encoding_rs::BIG5, "矇,谷\n谷,陳大文\n陳大文,林美玲\n"),
         (encoding_rs::SHIFT_JIS, "佐藤,ﾀﾅｶ\nﾀﾅｶ,高橋\n高橋,鈴木\n"),
     ] {
         let (said, edges) = read(encoding.encode(text).0);

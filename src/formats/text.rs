@@ -135,7 +135,8 @@ fn is_partly_utf8(bytes: &[u8]) -> bool {
     let words = pieces(|byte| b" \t\r\n,;\"".contains(byte));
     let has_twin = |word: &str| {
         let pages = [WINDOWS_1252, WINDOWS_1250, WINDOWS_1251, GBK];
-        pages.iter().any(|page| words.contains(&*page.encode(word).0))
+        // A word of one letter has a twin by chance.
+        word.chars().count() > 1 && pages.iter().any(|page| words.contains(&*page.encode(word).0))
     };
     (runs.iter().any(is_valid) && western.concat().len() > other.concat().len())
         || words.iter().any(|word| str::from_utf8(word).is_ok_and(has_twin))
