@@ -104,8 +104,8 @@ fn one_search_finds_each_of_many_odd_rings() {
     let rings =
         without_slack(20 * RING as usize, (0..20 * RING).map(|at| [at, next(at)]).collect());
     let (conflicts, _) = from_graph(&rings, NEVER).unwrap();
-    let CutRelaxation { cuts, point, .. } =
-        CutRelaxation::new(conflicts, &mut rng(0), NEVER).unwrap();
+    let (CutRelaxation { cuts, point, .. }, _) =
+        after_rounds(conflicts, 6, Effort { window: None, ..FULL });
     let mut draft = Draft::new(point.len());
     let new = Parity::new(&cuts, &point).separate_cycles(&mut draft, NEVER).unwrap();
     assert_eq!(new.capacities, [5; 20]);
