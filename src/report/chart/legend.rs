@@ -41,9 +41,8 @@ impl Legend {
                 items.push((&series.label, Sample::Series(series.look, series.style)));
             }
         }
-        items.extend(
-            chart.has_mark(|mark| mark.unproved).then_some(("optimum not proved", Sample::Hollow)),
-        );
+        let hollow = chart.hollow();
+        items.extend(hollow.as_deref().map(|meaning| (meaning, Sample::Hollow)));
         items.extend(
             chart
                 .has_mark(|mark| mark.failed)

@@ -68,7 +68,7 @@ impl Look {
         draw_path(area, points, stroke(self.colour(), 1.25), self.dashes)
     }
 
-    /// A hollow marker says that an optimum was not proved.
+    /// A hollow marker is one that is not settled.
     pub(super) fn draw_marker<Coordinates: CoordTranslate<From: Clone>>(
         self,
         area: &Area<Coordinates>,

@@ -18,6 +18,8 @@ mod plot;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 pub use crate::analysis::series::Mark;
 pub use axis::{AxisChoice, AxisSpec, Scale};
 pub use draw::draw;
@@ -45,6 +47,8 @@ pub struct Panel {
     pub tiles: Vec<(usize, usize, f64)>,
     /// It shows another quantity than the chart was asked for.
     pub is_secondary: bool,
+    /// What a hollow marker means in it.
+    pub hollow: &'static str,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,8 +87,9 @@ impl Series {
 
 impl Panel {
     pub fn new(x: AxisSpec, y: AxisSpec, series: Vec<Series>) -> Self {
-        let (heading, family) = Default::default();
-        Self { heading, family, x, y, series, tiles: Vec::new(), is_secondary: false }
+        let (heading, family, tiles) = Default::default();
+        let hollow = "optimum not proved";
+        Self { heading, family, x, y, series, tiles, is_secondary: false, hollow }
     }
 }
 
@@ -95,6 +100,14 @@ impl Chart {
 
     pub fn series(&self) -> impl Iterator<Item = &Series> {
         self.panels().flat_map(|panel| &panel.series).filter(|series| !series.marks.is_empty())
+    }
+
+    /// What its hollow markers mean, if it has any.
+    fn hollow(&self) -> Option<String> {
+        let has_any =
+            |panel: &&Panel| panel.series.iter().flat_map(|it| &it.marks).any(|it| it.unproved);
+        let meanings = BTreeSet::from_iter(self.panels().filter(has_any).map(|panel| panel.hollow));
+        Some(Vec::from_iter(meanings).join(", or ")).filter(|text| !text.is_empty())
     }
 
     pub fn has_mark(&self, test: impl Fn(&Mark) -> bool) -> bool {

@@ -99,3 +99,20 @@ fn degenerate_data_and_hostile_labels_are_drawn_at_any_size() {
         assert!(images.pdf.starts_with(b"%PDF") && images.png.starts_with(b"\x89PNG"));
     }
 }
+
+#[test]
+fn the_legend_explains_the_hollow_markers_that_there_are() {
+    let panel = |unproved| {
+        let marks = [Mark { unproved, ..(1.0, 1.0).into() }];
+        let axis = || AxisSpec::new("x", Scale::Linear);
+        Panel::new(axis(), axis(), vec![Series::new("a", Look::NEUTRAL, Style::Marked, marks)])
+    };
+    let meaning = |[ratio, margin]: [bool; 2]| {
+        let rows = vec![vec![panel(ratio)], vec![Panel { hollow: "undecided", ..panel(margin) }]];
+        Chart { title: String::new(), rows, note: String::new(), width: None, height: None }
+            .hollow()
+    };
+    assert_eq!(meaning([false, false]), None);
+    assert_eq!(meaning([false, true]).unwrap(), "undecided");
+    assert_eq!(meaning([true, true]).unwrap(), "optimum not proved, or undecided");
+}

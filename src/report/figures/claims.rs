@@ -130,7 +130,8 @@ pub fn margin_panels(sweep: &Sweep, claim: usize, column: Column) -> Vec<Panel> 
     places.sort_by(f64::total_cmp);
     places.dedup();
     lines.push([(); 2].map(|()| guide(scene, claim, places.iter().map(|&x| (x, 0.0)))));
-    sweep.panels(lines, |y| format!("{y} margin, {}", scene.labels.claims[claim]))
+    let panels = sweep.panels(lines, |y| format!("{y} margin, {}", scene.labels.claims[claim]));
+    panels.into_iter().map(|panel| Panel { hollow: "verdict undecided", ..panel }).collect()
 }
 
 pub fn margins_caption(scene: &Scene, claims: &[usize]) -> String {
