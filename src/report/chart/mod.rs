@@ -91,6 +91,10 @@ impl Panel {
         let hollow = "optimum not proved";
         Self { heading, family, x, y, series, tiles, is_secondary: false, hollow }
     }
+
+    fn has_mark(&self, test: impl Fn(&Mark) -> bool) -> bool {
+        self.series.iter().flat_map(|series| &series.marks).any(test)
+    }
 }
 
 impl Chart {
@@ -104,13 +108,12 @@ impl Chart {
 
     /// What its hollow markers mean, if it has any.
     fn hollow(&self) -> Option<String> {
-        let has_any =
-            |panel: &&Panel| panel.series.iter().flat_map(|it| &it.marks).any(|it| it.unproved);
+        let has_any = |panel: &&Panel| panel.has_mark(|mark| mark.unproved);
         let meanings = BTreeSet::from_iter(self.panels().filter(has_any).map(|panel| panel.hollow));
         Some(Vec::from_iter(meanings).join(", or ")).filter(|text| !text.is_empty())
     }
 
     pub fn has_mark(&self, test: impl Fn(&Mark) -> bool) -> bool {
-        self.series().any(|series| series.marks.iter().any(&test))
+        self.panels().any(|panel| panel.has_mark(&test))
     }
 }

@@ -35,7 +35,7 @@ pub struct Level {
 fn level(sweep: &Sweep, claim: usize) -> Option<Level> {
     let results = sweep.scene.results;
     let marks = sweep.scene.columns().into_iter().map(|column| {
-        let place = |site| sweep.place(site, &sweep.lines).filter(|_| column.shows(site));
+        let place = |site| sweep.place_in(column, site, &sweep.lines);
         series::level(results, &results.findings[claim], &place)
     });
     Some(Level { claim, marks: marks.collect::<Option<_>>()? })
@@ -71,8 +71,8 @@ pub fn line(sweep: &Sweep, level: &Level, column: Column) -> [Series; 2] {
             && findings.claim.is_placed_by_size()
             && !scene.solvers.iter().any(|&solver| findings.claim.covers(Some(solver)));
         if is_for_reference {
-            let sites = results.cells.iter().map(Cell::site).filter(|&site| column.shows(site));
-            sizes.extend(sites.filter_map(|site| Some(sweep.place(site, &sweep.lines)? as usize)));
+            let place = |cell: &Cell| sweep.place_in(column, cell.site(), &sweep.lines);
+            sizes.extend(results.cells.iter().filter_map(place).map(|n| n as usize));
         }
         marks = curve(&findings.claim, &sizes);
     }
@@ -111,9 +111,7 @@ pub fn coverage(sweep: &Sweep, lines: &[Level]) -> String {
 pub fn margin_panels(sweep: &Sweep, claim: usize, column: Column) -> Vec<Panel> {
     let (scene, findings) = (sweep.scene, &sweep.scene.results.findings[claim]);
     let margins = |lines: &[usize]| {
-        series::margins(scene.results, findings, &|site| {
-            sweep.place(site, lines).filter(|_| column.shows(site))
-        })
+        series::margins(scene.results, findings, &|site| sweep.place_in(column, site, lines))
     };
     let mut lines: Vec<[Series; 2]> = if findings.claim.is_about_instances() {
         vec![

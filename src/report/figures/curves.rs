@@ -14,7 +14,7 @@ pub fn ratio(scene: &Scene) -> Content {
     let (as_lines, as_margins) = claims::by_how_they_are_drawn(&sweep);
     let rows = scene.by_family(&|column| {
         let measured = sweep.lines.iter().map(|&line| {
-            let place = |site| sweep.place(site, &[line]).filter(|_| column.shows(site));
+            let place = |site| sweep.place_in(column, site, &[line]);
             series::ratios(scene.results, &place).map(|marks| sweep.series(line, marks))
         });
         let asked = as_lines.iter().map(|level| claims::line(&sweep, level, column));
@@ -50,9 +50,7 @@ pub fn time(scene: &Scene) -> Content {
         let line = |&line: &usize| {
             sweep.series(
                 line,
-                series::times(scene.results, &|site| {
-                    sweep.place(site, &[line]).filter(|_| column.shows(site))
-                }),
+                series::times(scene.results, &|site| sweep.place_in(column, site, &[line])),
             )
         };
         vec![Panel::new(
@@ -84,7 +82,7 @@ pub fn statistic(scene: &Scene) -> Content {
     let sweep = Sweep::new(scene);
     let rows = scene.by_family(&|column| {
         let line = |&line: &usize| {
-            let place = |site| sweep.place(site, &[line]).filter(|_| column.shows(site));
+            let place = |site| sweep.place_in(column, site, &[line]);
             sweep.series(line, series::statistic(scene.results, name, &place))
         };
         let lines = sweep.lines.iter().map(line).collect();

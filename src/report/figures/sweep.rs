@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::scene::Scene;
+use super::scene::{Column, Scene};
 use crate::analysis::Site;
 use crate::report::chart::{AxisSpec, Mark, Panel, Scale, Series, Style};
 use crate::report::layout::{Abscissa, Ordinate};
@@ -76,6 +76,11 @@ impl<'a> Sweep<'a> {
             Abscissa::FamilySetting(_) => self.positions[instance.point as usize],
             Abscissa::SolverSetting(_) => self.positions[site.solver?],
         }
+    }
+
+    /// The same, if the column shows it.
+    pub fn place_in(&self, column: Column, site: Site, lines: &[usize]) -> Option<f64> {
+        self.place(site, lines).filter(|_| column.shows(site))
     }
 
     pub fn series(&self, line: usize, marks: Vec<Mark>) -> Series {
