@@ -39,10 +39,13 @@ pub fn run_command(
     // no edge was more likely opened than finished.
     let is_an_answer = |left: &Outcome| !left.timed_out || left.solution.taken().contains(&true);
     let outcome = match failure {
-        None => answer().map_err(Failure::from).and_then(|left| {
-            let error = Error::failure("ended after the time limit, with no edge in its file");
-            Some(left).filter(is_an_answer).ok_or(Failure { status: Status::Timeout, error })
-        }),
+        None => match answer() {
+            Ok(left) if !is_an_answer(&left) => Err(Failure {
+                status: Status::Timeout,
+                error: Error::failure("ended after the time limit, with no edge in its file"),
+            }),
+            left => left.map_err(Failure::from),
+        },
         Some(failure) if failure.status == Status::Timeout => {
             answer().ok().filter(is_an_answer).ok_or(failure)
         }
