@@ -49,15 +49,11 @@ impl<'a> Survey<'a> {
                 continue;
             }
             // A folder that has been named may be the working one by now, as after `cd`.
-            for name in Vec::from_iter(places.iter().map(|place| without_dots(place.join(word)))) {
-                if name == without_dots(word) && self.folder.join(&name).is_dir() {
-                    places.push(name);
-                } else if is_pattern(word) {
-                    files.extend(self.matches(&name).iter().filter_map(|name| self.file(name)));
-                } else {
-                    files.extend(self.file(&name));
-                }
+            for name in places.iter().map(|place| without_dots(place.join(word))) {
+                let names = if is_pattern(word) { self.matches(&name) } else { vec![name] };
+                files.extend(names.iter().filter_map(|name| self.file(name)));
             }
+            places.extend(self.folder.join(word).is_dir().then(|| without_dots(word)));
             let program = (!word.contains('/')).then(|| search_program(word.as_ref(), self.folder));
             let program = program.flatten().filter(|path| !is_system(path));
             files.extend(program.map(|_| (word.into(), Root::Search)));
