@@ -105,7 +105,7 @@ fn by_content(text: &Text) -> Result<Option<Format>> {
 fn foreign_format(text: &Text, start: &str, next_line: &str) -> Option<&'static str> {
     let is_dot = ["graph", "digraph", "strict"].iter().any(|word| start.starts_with(word))
         && start.contains('{');
-    let is_ucinet = is_ucinet(text, &format!("{start} {}", next_line.to_lowercase()));
+    let is_ucinet = is_ucinet(text, [start, next_line]);
     let start = start.replace(char::is_whitespace, "");
     let marked = FOREIGN_MARKS.iter().find(|(mark, _)| start.starts_with(mark));
     marked
@@ -115,15 +115,16 @@ fn foreign_format(text: &Text, start: &str, next_line: &str) -> Option<&'static 
 }
 
 /// A vertex may be called DL too, and its neighbour NC. But then no `=` follows, and no `data` line.
-fn is_ucinet(text: &Text, opening: &str) -> bool {
+fn is_ucinet(text: &Text, opening: [&str; 2]) -> bool {
     const KEYWORDS: [&str; 9] =
         ["n", "nr", "nc", "nm", "format", "labels", "row", "col", "diagonal"];
-    let mut words = opening.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let pieces = opening.iter().flat_map(|line| line.split(|c: char| !c.is_alphanumeric()));
+    let mut words = pieces.filter(|word| !word.is_empty()).map(str::to_lowercase);
     let opens_data =
         |line: &str| line.trim().get(..4).is_some_and(|word| word.eq_ignore_ascii_case("data"));
-    words.next() == Some("dl")
-        && words.next().is_some_and(|word| KEYWORDS.contains(&word))
-        && (opening.contains('=') || text.content.lines().any(opens_data))
+    words.next().is_some_and(|word| word == "dl")
+        && words.next().is_some_and(|word| KEYWORDS.contains(&&*word))
+        && (opening.iter().any(|line| line.contains('=')) || text.content.lines().any(opens_data))
 }
 
 /// LGL names a vertex in what looks like a comment, and lists its neighbours and weights below.
