@@ -103,6 +103,10 @@ impl Cuts {
         self.prices.push(other.prices[cut]);
     }
 
+    pub fn copy_all(&mut self, other: &Self) {
+        (0..other.len()).for_each(|cut| self.copy_from(other, cut));
+    }
+
     /// By how much a point stays below a cut's capacity.
     pub fn room(&self, cut: usize, point: &[f32]) -> f32 {
         let term = |term: &Term| term.coefficient as f32 * point[term.variable as usize];

@@ -94,7 +94,7 @@ impl CutRelaxation {
 
     /// Takes over the cuts of another relaxation of the same conflicts, and meets it half way.
     pub fn merge(&mut self, other: &Self) {
-        (0..other.cuts.len()).for_each(|cut| self.cuts.copy_from(&other.cuts, cut));
+        self.cuts.copy_all(&other.cuts);
         self.cuts.prices.iter_mut().for_each(|price| *price /= 2.0);
         self.cuts = self.cuts.tidied(|_| true);
         self.point.iter_mut().zip(&other.point).for_each(|(own, it)| *own = own.midpoint(*it));
@@ -148,9 +148,7 @@ impl CutRelaxation {
                 found.push(parity.separate_cycles(&mut draft, deadline)?);
             }
             *work += parity.work;
-            for found in &found {
-                (0..found.len()).for_each(|cut| cuts.copy_from(found, cut));
-            }
+            found.iter().for_each(|found| cuts.copy_all(found));
         }
         definition::separate(conflicts, point, MARGIN, &mut draft, cuts);
         let mut cliques = Cliques::new(conflicts, point, effort.is_thorough);

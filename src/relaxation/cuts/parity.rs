@@ -29,6 +29,8 @@ const CLEARLY_LESS: f32 = 0.1;
 /// Shallower ones are long, and slow every node that inherits them more than they help it.
 const MARGIN: f32 = 0.05;
 const LEAST_DEPTH: f32 = 0.04;
+/// With less room than this, half of a sum is overfull by more than the margin.
+const MOST_ROOM_IN_A_SUM: f32 = 1.0 - 2.0 * MARGIN;
 /// A window gives one cut for so many rows, since its best cuts are much alike.
 const ROWS_PER_CUT: usize = 8;
 
@@ -136,7 +138,7 @@ impl<'a> Parity<'a> {
         for start in 0..self.point.len() {
             deadline.check_at(start)?;
             if !covered.contains(start)
-                && let Some(rows) = cycles.near(start, 1.0 - 2.0 * MARGIN)
+                && let Some(rows) = cycles.near(start, MOST_ROOM_IN_A_SUM)
             {
                 for variable in rows.iter().flat_map(|&row| self.odd.indices(row)) {
                     covered.insert(variable);
@@ -211,7 +213,7 @@ impl<'a> Parity<'a> {
         // At least the room in each sum's rows.
         let mut costs: Vec<f32> =
             sums.rooms[columns..].iter().map(|room| room + ROW_COST).collect();
-        let mut best: Vec<(f32, Vec<usize>)> = vec![(1.0 - 2.0 * MARGIN, Vec::new()); count];
+        let mut best: Vec<(f32, Vec<usize>)> = vec![(MOST_ROOM_IN_A_SUM, Vec::new()); count];
         let (mut holders, mut pivot_bits) = (Vec::new(), Vec::new());
         for column in 0..columns {
             holders.clear();
