@@ -102,11 +102,17 @@ fn a_file_that_the_solver_adds_to_is_its_log_until_the_user_edits_it() {
 const COPIER: &str = "[[instances]]\nfamily = 'hub'\nn = [6, 8]\n[[solvers]]\nname = 'mine'\n\
                       command = ['sh', 'copy.sh', '{instance}', '{solution}', '--log', 'states.txt']\n";
 
+/// [`COPIER`], with its script and the file that it names.
+fn copier(script: &str, states: &str) -> Sandbox {
+    let sandbox = Sandbox::with_config(COPIER);
+    sandbox.write("copy.sh", script);
+    sandbox.write("states.txt", states);
+    sandbox
+}
+
 #[test]
 fn a_named_file_counts_whatever_its_name_flag_and_date() {
-    let sandbox = Sandbox::with_config(COPIER);
-    sandbox.write("copy.sh", "cat $4 > $2");
-    sandbox.write("states.txt", "c mcsp-statistic x 1\n");
+    let sandbox = copier("cat $4 > $2", "c mcsp-statistic x 1\n");
     sandbox.shell("mcsp run x.toml --out first; touch -r states.txt date");
     sandbox
         .shell("echo c mcsp-statistic x 2 >> states.txt; touch -r date states.txt; cp -R first o");
@@ -125,13 +131,9 @@ fn a_named_file_counts_whatever_its_name_flag_and_date() {
 
 #[test]
 fn an_edit_in_the_middle_of_a_run_is_not_taken_for_the_solvers_writing() {
-    let sandbox = Sandbox::with_config(COPIER);
     // One edit, during the second run.
-    sandbox.write(
-        "copy.sh",
-        "cat $4 > $2; if grep -q 'mcsp 8' $1 && mkdir once; then echo c >> $4; fi",
-    );
-    sandbox.write("states.txt", "");
+    let sandbox =
+        copier("cat $4 > $2; if grep -q 'mcsp 8' $1 && mkdir once; then echo c >> $4; fi", "");
     let (_, error) = sandbox.expect(2, "run x.toml --out o --jobs 1");
     assert!(error.contains("states.txt: the file has changed"), "{error}");
     assert!(sandbox.expect(0, "run x.toml --out o").1.contains("2 runs to do"));
@@ -139,10 +141,8 @@ fn an_edit_in_the_middle_of_a_run_is_not_taken_for_the_solvers_writing() {
 
 #[test]
 fn a_file_that_changes_before_the_first_row_is_still_an_input() {
-    let sandbox = Sandbox::with_config(COPIER);
-    let once = "if mkdir once; then echo c mcsp-statistic x 2 > $4; fi";
-    sandbox.write("copy.sh", format!("cat $4 > $2; {once}"));
-    sandbox.write("states.txt", "c mcsp-statistic x 1\n");
+    let script = "cat $4 > $2; if mkdir once; then echo c mcsp-statistic x 2 > $4; fi";
+    let sandbox = copier(script, "c mcsp-statistic x 1\n");
     let details = || {
         sandbox.ok("run x.toml --out o");
         Vec::from_iter(sandbox.rows("o/runs.csv").iter().map(|row| row["details"].clone()))
@@ -155,9 +155,7 @@ fn a_file_that_changes_before_the_first_row_is_still_an_input() {
 
 #[test]
 fn a_leftover_that_the_solver_removes_stops_nothing() {
-    let sandbox = Sandbox::with_config(COPIER);
-    sandbox.write("copy.sh", "rm -f $4; : > $2");
-    sandbox.write("states.txt", "");
+    let sandbox = copier("rm -f $4; : > $2", "");
     sandbox.ok("run x.toml --out o");
     assert!(sandbox.expect(0, "run x.toml --out o").1.contains("0 runs to do"));
 }
@@ -174,9 +172,7 @@ fn a_file_in_the_place_of_a_removed_output_is_an_edit() {
 
 #[test]
 fn a_log_that_shards_share_stops_none_of_them() {
-    let sandbox = Sandbox::with_config(COPIER);
-    sandbox.write("copy.sh", "echo run >> $4; : > $2");
-    sandbox.write("states.txt", "from a pilot\n");
+    let sandbox = copier("echo run >> $4; : > $2", "from a pilot\n");
     sandbox.write("bin/sbatch", "#!/bin/sh\necho 7\n");
     sandbox.shell(
         "chmod +x bin/sbatch; PATH=$PWD/bin:$PATH mcsp run x.toml --slurm --out o
